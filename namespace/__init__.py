@@ -1,0 +1,15 @@
+"""See, teach and explore how credit networks breed crises."""
+
+from importlib import import_module
+from typing import Any
+
+_PACKAGES = ("agents", "analysis", "experiments", "model", "viz")
+
+
+def __getattr__(name: str) -> Any:
+    """Import a part on first use, so that `import creditnet` costs nothing."""
+    if name in _PACKAGES:
+        return import_module(f"{__name__}.{name}")
+    if name == "__version__":
+        return import_module("importlib.metadata").version(__name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
