@@ -1,0 +1,5 @@
+"""Pure functions on arrays and frames, from this package's economies or from anywhere else."""
+
+from .crises import annual, crash_years, crisis_ahead, growth, slump_starts
+
+__all__ = ["annual", "crash_years", "crisis_ahead", "growth", "slump_starts"]
