@@ -11,8 +11,8 @@ Flags = NDArray[np.bool_]
 _SHAPES = {1: "one series", 2: "a table with one row per run"}
 
 
-def numbers(values: ArrayLike, name: str, ndim: tuple[int, ...] = (1, 2)) -> Floats:
-    """Finite floats, as one series or as one row per run."""
+def floats(values: ArrayLike, name: str, ndim: tuple[int, ...] = (1, 2)) -> Floats:
+    """Floats, finite or not, as one series or as one row per run."""
     try:
         array = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError):
@@ -20,6 +20,11 @@ def numbers(values: ArrayLike, name: str, ndim: tuple[int, ...] = (1, 2)) -> Flo
     if array.ndim not in ndim:
         allowed = " or ".join(_SHAPES[n] for n in ndim)
         raise ValueError(f"{name} must be {allowed}, but has shape {array.shape}")
+    return array
+
+
+def numbers(values: ArrayLike, name: str, ndim: tuple[int, ...] = (1, 2)) -> Floats:
+    array = floats(values, name, ndim)
     if not np.isfinite(array).all():
         raise ValueError(f"{name} holds missing or infinite values")
     return array

@@ -1,0 +1,39 @@
+"""The concentration index k of Catullo, Gallegati and Palestrini (2015)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._inputs import Floats, floats
+
+
+def top_banks(adjusted_degrees: ArrayLike) -> NDArray[np.intp]:
+    """The positions of the top 5% of banks, rounded up, largest first. Idle banks are left out."""
+    degrees = _degrees(adjusted_degrees)
+    top = np.argsort(-degrees, kind="stable")[: _top_count(len(degrees))]
+    return top[degrees[top] > 0]
+
+
+def concentration(adjusted_degrees: ArrayLike) -> float:
+    """Eq. 30: k, the top 5% of banks' share of all adjusted degree; 0 when nobody lends.
+
+    A degree that is not finite gives NaN, so that a run which blows up can still be recorded.
+    """
+    running = np.sort(_degrees(adjusted_degrees))[::-1].cumsum()
+    if not len(running) or running[-1] == 0:
+        return 0.0
+    if not math.isfinite(running[-1]):
+        return math.nan
+    return float(running[_top_count(len(running)) - 1] / running[-1])
+
+
+def _degrees(adjusted_degrees: ArrayLike) -> Floats:
+    degrees = floats(adjusted_degrees, "adjusted_degrees", (1,))
+    if np.count_nonzero(degrees < 0):
+        raise ValueError("adjusted_degrees holds negative values")
+    return degrees
+
+
+def _top_count(banks: int) -> int:
+    return -(-banks // 20)
