@@ -1,14 +1,41 @@
 """Pure functions on arrays and frames, from this package's economies or from anywhere else."""
 
+from .alarms import alarm_table, auroc, auroc_difference, auroc_interval, roc_curve
 from .concentration import concentration, top_banks
 from .crises import annual, crash_years, crisis_ahead, growth, slump_starts
+from .cycles import (
+    cross_correlation,
+    growth_autocorrelation,
+    growth_sd,
+    hp_cycle,
+    impulse_responses,
+)
+from .estimates import Difference, Estimate, mean_interval, paired_test
+from .signals import around_crashes, conditioned_k, live_conditioned_k
 
 __all__ = [
+    "Difference",
+    "Estimate",
+    "alarm_table",
     "annual",
+    "around_crashes",
+    "auroc",
+    "auroc_difference",
+    "auroc_interval",
     "concentration",
+    "conditioned_k",
     "crash_years",
     "crisis_ahead",
+    "cross_correlation",
     "growth",
+    "growth_autocorrelation",
+    "growth_sd",
+    "hp_cycle",
+    "impulse_responses",
+    "live_conditioned_k",
+    "mean_interval",
+    "paired_test",
+    "roc_curve",
     "slump_starts",
     "top_banks",
 ]

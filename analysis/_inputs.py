@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-_SHAPES = {1: "one series", 2: "a table with one row per run"}
+_SHAPES = {0: "one number", 1: "one series", 2: "a table with one row per run"}
 
 
 def floats(values: ArrayLike, name: str, ndim: tuple[int, ...] = (1, 2)) -> Floats:
@@ -58,3 +58,8 @@ def whole(value: int, name: str, least: int) -> None:
 def share(value: float, name: str) -> None:
     if not isinstance(value, Real) or not 0 < value < 1:
         raise ValueError(f"{name} must lie between 0 and 1, not {value!r}")
+
+
+def long_enough(length: int, name: str, least: int) -> None:
+    if length < least:
+        raise ValueError(f"{name} must have at least {least} values per run, not {length}")

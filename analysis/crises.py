@@ -18,9 +18,11 @@ def annual(values: ArrayLike, periods_per_year: int = 4) -> Floats:
     return series[..., : years * periods_per_year].reshape(blocks).mean(axis=-1)
 
 
-def growth(levels: ArrayLike) -> Floats:
-    """ln Y[t] − ln Y[t−1], one value shorter than `levels`."""
-    return np.diff(np.log(positive(levels, "levels")))
+def growth(levels: ArrayLike, log: bool = True) -> Floats:
+    """ln Y[t] − ln Y[t−1], or Y[t] / Y[t−1] − 1 if not `log`; one value shorter than `levels`."""
+    series = positive(levels, "levels")
+    factors = series[..., 1:] / series[..., :-1]
+    return np.log(factors) if log else factors - 1
 
 
 def crash_years(annual_output: ArrayLike, fall: float = 0.15) -> Flags:

@@ -16,6 +16,7 @@ def test_annual_means_leave_out_the_unfinished_year():
 
 def test_growth_is_the_log_difference():
     assert_allclose(growth([1, np.e, 1]), [1, -1])
+    assert_allclose(growth([100, 110, 55], log=False), [0.1, -0.5])
 
 
 def test_crashes_slumps_and_labels_worked_on_paper():
