@@ -11,11 +11,13 @@ from .cycles import (
     impulse_responses,
 )
 from .estimates import Difference, Estimate, mean_interval, paired_test
+from .logit import PanelLogit, panel_logit
 from .signals import around_crashes, conditioned_k, live_conditioned_k
 
 __all__ = [
     "Difference",
     "Estimate",
+    "PanelLogit",
     "alarm_table",
     "annual",
     "around_crashes",
@@ -35,6 +37,7 @@ __all__ = [
     "live_conditioned_k",
     "mean_interval",
     "paired_test",
+    "panel_logit",
     "roc_curve",
     "slump_starts",
     "top_banks",
