@@ -1,0 +1,25 @@
+"""Mesa agents whose methods are the papers' equations."""
+
+from .base import Agent
+from .columns import Column
+from .errors import InputError
+from .leverage.bank import Bank
+from .leverage.firm import Firm
+from .parameters import Parameters, Slider, parameter
+from .registry import register
+from .rules import rule
+from .sector import Sector
+
+__all__ = [
+    "Agent",
+    "Bank",
+    "Column",
+    "Firm",
+    "InputError",
+    "Parameters",
+    "Sector",
+    "Slider",
+    "parameter",
+    "register",
+    "rule",
+]

@@ -1,16 +1,17 @@
 """The concentration index k of Catullo, Gallegati and Palestrini (2015)."""
 
 import math
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._inputs import Floats, floats
+from ._inputs import floats
 
 
 def top_banks(adjusted_degrees: ArrayLike) -> NDArray[np.intp]:
     """The positions of the top 5% of banks, rounded up, largest first. Idle banks are left out."""
-    degrees = _degrees(adjusted_degrees)
+    degrees = np.array(_degrees(adjusted_degrees))
     top = np.argsort(-degrees, kind="stable")[: _top_count(len(degrees))]
     return top[degrees[top] > 0]
 
@@ -20,17 +21,17 @@ def concentration(adjusted_degrees: ArrayLike) -> float:
 
     A degree that is not finite gives NaN, so that a run which blows up can still be recorded.
     """
-    running = np.sort(_degrees(adjusted_degrees))[::-1].cumsum()
-    if not len(running) or running[-1] == 0:
-        return 0.0
+    degrees = sorted(_degrees(adjusted_degrees), reverse=True)
+    running = list(accumulate(degrees, initial=0.0))  # `sum` rounds differently by Python version
     if not math.isfinite(running[-1]):
         return math.nan
-    return float(running[_top_count(len(running)) - 1] / running[-1])
+    return running[_top_count(len(degrees))] / running[-1] if running[-1] else 0.0
 
 
-def _degrees(adjusted_degrees: ArrayLike) -> Floats:
-    degrees = floats(adjusted_degrees, "adjusted_degrees", (1,))
-    if np.count_nonzero(degrees < 0):
+def _degrees(adjusted_degrees: ArrayLike) -> list[float]:
+    """A list, because at a few dozen banks NumPy's calls cost more than the arithmetic."""
+    degrees = floats(adjusted_degrees, "adjusted_degrees", (1,)).tolist()
+    if min(degrees, default=0) < 0:
         raise ValueError("adjusted_degrees holds negative values")
     return degrees
 

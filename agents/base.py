@@ -1,0 +1,70 @@
+"""The Mesa agent on which every economy's agents are built."""
+
+from typing import Any, ClassVar
+
+import mesa
+import numpy as np
+from mesa.agent import AgentSet
+
+from .columns import Column, Table
+from .rules import rule
+
+
+class Agent(mesa.Agent):
+    """A Mesa agent whose state is one row of its sector's table.
+
+    The object is a place in the sector. When its holder fails, an entrant with a new `unique_id`
+    takes the place over: the columns start afresh and `__init__` runs again.
+    """
+
+    kind: ClassVar[str] = "agent"
+
+    model: Any
+    serial = Column("The number behind `unique_id`", np.int64)
+    born = Column("The period at whose end it entered; 0 for a founder", np.int64)
+    equity = Column("Net worth")
+    opening_equity = Column("Net worth at the start of the period")
+    failed = Column("True from its failure until it is replaced", np.bool_)
+
+    def __init__(self, model: Any, table: Table, row: int) -> None:
+        if "row" not in vars(self):
+            self.table = table
+            self.row: Any = row
+            super().__init__(model)
+
+    @property
+    def unique_id(self) -> int:
+        """Never reused within a run, so an entrant is told from its predecessor."""
+        return self.serial
+
+    @unique_id.setter
+    def unique_id(self, _: int | None) -> None:  # pyright: ignore[reportIncompatibleVariableOverride]
+        """Mesa offers a number from its own counter, which would not survive a fork or a save."""
+
+    @property
+    @rule
+    def params(self) -> Any:
+        """The economy's current parameters."""
+        return self.model.params
+
+    @property
+    def lenders(self) -> AgentSet:
+        """The agents it owes."""
+        return self.model.lenders_of(self)
+
+    @property
+    def borrowers(self) -> AgentSet:
+        """The agents that owe it."""
+        return self.model.borrowers_of(self)
+
+    def own_attributes(self) -> dict[str, Any]:
+        """What a subclass keeps on the object rather than in columns."""
+        inherited = ("model", "table", "row", "pos")
+        return {name: value for name, value in vars(self).items() if name not in inherited}
+
+    def remove(self) -> None:
+        """Not allowed: a sector keeps its size."""
+        raise TypeError(f"{self} cannot be removed: failed agents are replaced in place.")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.unique_id}>"

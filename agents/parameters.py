@@ -1,0 +1,182 @@
+"""How an economy declares its parameters, once, for validation, sliders, help and docs."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal, Self, get_args, get_origin
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+
+from .errors import InputError, nearest, shown, unknown
+from .registry import name_of
+
+
+@dataclass(frozen=True)
+class Slider:
+    """The range worth exploring by hand. Any valid value can still be typed."""
+
+    low: float
+    high: float
+    step: float = 0.0
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """All that is known about one parameter."""
+
+    name: str
+    label: str
+    symbol: str
+    meaning: str
+    group: str
+    default: Any
+    kind: Any
+    choices: tuple[str, ...]
+    bounds: Mapping[str, float]
+    slider: Slider | None
+    live: bool
+
+    @property
+    def allowed(self) -> str:
+        """The valid values, in words."""
+        if self.choices:
+            return f"one of {', '.join(self.choices)}"
+        if self.kind is bool:
+            return "true or false"
+        noun = "a whole number" if self.kind is int else "a number"
+        digits = ",d" if self.kind is int else ".6g"
+        limits = {key: format(value, digits) for key, value in self.bounds.items()}
+        if limits.keys() == {"ge", "le"}:
+            return f"{noun} from {limits['ge']} to {limits['le']}"
+        words = {"ge": "of at least", "gt": "above", "le": "at most", "lt": "below"}
+        return f"{noun} {' and '.join(f'{words[key]} {limits[key]}' for key in limits)}".strip()
+
+
+def parameter(
+    default: Any,
+    label: str,
+    symbol: str,
+    meaning: str,
+    *,
+    group: str = "Other",
+    slider: Slider | None = None,
+    live: bool = True,
+    **bounds: float,
+) -> Any:
+    """Declare a field of `Parameters`.
+
+    `bounds` are pydantic's `ge`, `gt`, `le` and `lt`. A `live` parameter can change mid-run.
+    """
+    field = Field(default, title=label, description=meaning, **bounds)  # pyright: ignore
+    field.metadata.append(_Declared(symbol, group, slider, live, tuple(bounds.items())))
+    return field
+
+
+@dataclass(frozen=True)
+class _Declared:
+    symbol: str
+    group: str
+    slider: Slider | None
+    live: bool
+    bounds: tuple[tuple[str, float], ...]
+
+
+class Parameters(BaseModel):
+    """The frozen parameters of one economy."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @classmethod
+    def declared(cls) -> Mapping[str, Parameter]:
+        """Every parameter by name, in the order of declaration."""
+        return _declared(cls)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> Self:
+        """Validate `values`, which may be text, and fill in defaults. Raises `InputError`."""
+        cls.require_known(*values)
+        try:
+            return cls.model_validate(dict(values))
+        except ValidationError as error:
+            first = error.errors()[0]
+            if not first["loc"]:
+                raise InputError(first["msg"].removeprefix("Value error, ")) from None
+            spec = cls.declared()[str(first["loc"][0])]
+            value = values[spec.name]
+            hint = f"; did you mean {nearest(value, spec.choices)!r}?" if spec.choices else "."
+            message = f"{spec.name} must be {spec.allowed}, not {shown(value)}{hint}"
+            raise InputError(message) from None
+
+    @classmethod
+    def require_known(cls, *names: str) -> None:
+        """Raise `InputError` for a name that is not a parameter."""
+        declared = cls.declared()
+        for name in names:
+            if name not in declared:
+                aliases = {
+                    spelling: spec.name
+                    for spec in declared.values()
+                    for spelling in _spellings(spec.symbol)
+                }
+                raise unknown("parameter", name, declared, aliases)
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """A validated copy with some values replaced."""
+        return self.of({**dict(self), **changes})
+
+    def changed_mid_run(self, changes: Mapping[str, Any]) -> Self:
+        """As `changed`, refusing a new value for a parameter that is fixed once a run starts."""
+        new = self.changed(changes)
+        for name in changes:
+            if not self.declared()[name].live and getattr(new, name) != getattr(self, name):
+                raise InputError(f"{name} cannot change during a run; start a new one with it.")
+        return new
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _plain_value(cls, value: Any, info: ValidationInfo) -> Any:
+        value = value.item() if isinstance(value, np.generic) else value
+        if isinstance(value, bool) and cls.declared()[str(info.field_name)].kind is not bool:
+            raise ValueError("true or false is no number")
+        return value
+
+
+def stored_values(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Parameter values as files hold them: a user's own object goes by its registered name."""
+    plain = {n: v.item() if isinstance(v, np.generic) else v for n, v in values.items()}
+    return {
+        n: v if isinstance(v, int | float | str) else name_of(type(v)) for n, v in plain.items()
+    }
+
+
+@cache
+def _declared(cls: type[Parameters]) -> dict[str, Parameter]:
+    found = {}
+    for name, field in cls.model_fields.items():
+        plain = _Declared("", "Other", None, True, ())
+        extra = next((item for item in field.metadata if isinstance(item, _Declared)), plain)
+        choices = get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
+        found[name] = Parameter(
+            name=name,
+            label=field.title or name.replace("_", " ").capitalize(),
+            symbol=extra.symbol,
+            meaning=field.description or "",
+            group=extra.group,
+            default=field.default,
+            kind=str if choices else field.annotation or float,
+            choices=choices,
+            bounds=dict(extra.bounds),
+            slider=extra.slider,
+            live=extra.live,
+        )
+    return found
+
+
+def _spellings(symbol: str) -> list[str]:
+    """ψ may be typed as ψ or as psi."""
+    if len(symbol) == 1 and "GREEK" in (title := unicodedata.name(symbol)):
+        return [symbol, title.split()[-1].lower().replace("lamda", "lambda")]
+    return [symbol] if symbol else []

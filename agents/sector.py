@@ -1,0 +1,241 @@
+"""A Mesa AgentSet that runs a rule once for all its agents."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from numbers import Real
+from typing import Any, Generic, NoReturn, Self, TypeVar
+from weakref import WeakKeyDictionary
+
+import mesa
+import numpy as np
+from mesa.agent import AgentSet
+from numba import njit
+from numpy.typing import NDArray
+
+from .base import Agent
+from .columns import Table, columns_of
+from .errors import InputError, shown
+from .rules import runs_by_column
+from .stand_in import EVERYONE, stand_in
+
+A = TypeVar("A", bound=Agent)
+Mix = type[A] | Mapping[type[A], float]
+
+EXIT = np.dtype([("row", np.int64), ("unique_id", np.int64), ("opening_equity", np.float64)])
+
+
+class Sector(AgentSet, Generic[A]):
+    """All the agents of one kind, their state in `table`.
+
+    `mix` is one subclass of `stock` for everyone, or subclasses with their shares; the rest of the
+    sector is then of the stock class. The agent objects are made when first asked for, so that a
+    run which never looks at a single agent does not pay for them.
+    """
+
+    def __init__(self, model: Any, stock: type[A], size: int, mix: Mix[A] | None = None) -> None:
+        self.model = model
+        self.random = model.random
+        self.stock = stock
+        self.kind = stock.kind
+        self.shares = _shares(stock, mix)
+        self.blocks = _blocks(stock, self.shares, size)
+        declared = {
+            name: column
+            for cls in (stock, *self.blocks)
+            for name, column in columns_of(cls).items()
+        }
+        self.table = Table(size, declared, model.params)
+        self.table["serial"][:] = model.new_ids(size) + np.arange(size)
+        self.exits = np.empty(0, EXIT)
+        self._actors: dict[str, list[A]] = {}
+
+    def do(self, method: str | Callable[..., Any], *args: Any, **kwargs: Any) -> Self:
+        """As Mesa's `do`, but a rule runs once per class of agent instead of once per agent."""
+        if not isinstance(method, str):
+            super().do(method, *args, **kwargs)
+            return self
+        for actor in self._actors.get(method) or self._find_actors(method):
+            getattr(actor, method)(*args, **kwargs)
+        return self
+
+    def values(self, name: str) -> NDArray[Any]:
+        """An attribute of every agent, in row order. For a column this is the column itself."""
+        if name in self.table.declared:
+            return self.table[name]
+        actors = self._actors.get(name) or self._find_actors(name)
+        if actors[0].row is EVERYONE:
+            return getattr(actors[0], name)
+        return np.concatenate(
+            [
+                [getattr(each, name)] if type(each.row) is int else getattr(each, name)
+                for each in actors
+            ]
+        )
+
+    def total(self, name: str) -> float:
+        """The sum of an attribute over the sector."""
+        column = self.table.get(name)
+        return _total(self.values(name) if column is None else column)
+
+    def replace(self, rows: NDArray[np.intp]) -> None:
+        """Give these places to blank entrants, and note in `exits` who left."""
+        table = self.table
+        self.exits = _exits(rows, table["serial"], table["opening_equity"])
+        table.clear_rows(rows)
+        _enrol(
+            rows, table["serial"], table["born"], self.model.new_ids(len(rows)), self.model.period
+        )
+        if self.has_members:
+            for row in rows.tolist():
+                agent: Any = self.members[row]
+                for name in agent.own_attributes():
+                    delattr(agent, name)
+                type(agent).__init__(agent, self.model, table, row)
+
+    def do_at(self, rows: NDArray[np.intp], method: str, *args: Any) -> None:
+        """As `do`, for the agents in these rows only."""
+        for cls, block in self.blocks.items():
+            own = rows
+            if len(self.blocks) > 1:
+                own = rows[(rows >= block.start) & (rows < block.stop)]
+            if len(own) and runs_by_column(cls, method):
+                getattr(stand_in(cls, self.model, self.table, own), method)(*args)
+            else:
+                for row in own.tolist():
+                    getattr(self.members[row], method)(*args)
+
+    @cached_property
+    def members(self) -> list[A]:
+        """The agent objects, in row order."""
+        members = [
+            cls(self.model, self.table, row)
+            for cls, rows in self.blocks.items()
+            for row in range(rows.start, rows.stop)
+        ]
+        # Mesa 3.3 keeps a counter per model here, and with it every model ever made.
+        getattr(mesa.Agent, "_ids", {}).pop(self.model, None)
+        return members
+
+    def has_mix(self, mix: Mix[A] | None) -> bool:
+        """Whether `mix` would give the classes and shares that this sector has."""
+        return self.shares == _shares(self.stock, mix)
+
+    @property
+    def has_members(self) -> bool:
+        """Whether the agent objects have been made."""
+        return "members" in vars(self)
+
+    def _find_actors(self, name: str) -> list[A]:
+        """Who uses `name` for the sector: a stand-in where it is array-safe, else each agent."""
+        actors = []
+        for cls, rows in self.blocks.items():
+            if runs_by_column(cls, name):
+                block = rows if len(self.blocks) > 1 else EVERYONE
+                actors.append(stand_in(cls, self.model, self.table, block))
+            else:
+                actors += self.members[rows]
+        self._actors[name] = actors
+        return actors
+
+    # What follows keeps the rest of AgentSet working: selections are ordinary AgentSets.
+
+    @cached_property
+    def _agents(self) -> WeakKeyDictionary[A, None]:  # pyright: ignore[reportIncompatibleVariableOverride]
+        return WeakKeyDictionary(dict.fromkeys(self.members))
+
+    def __len__(self) -> int:
+        return self.table.size
+
+    def __getitem__(self, item: Any) -> Any:
+        return self.members[item]
+
+    def __copy__(self) -> AgentSet:
+        return self._from_iterable(self.members)
+
+    def _from_iterable(self, agents: Iterable[Any]) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
+        return AgentSet(agents, self.random)
+
+    def select(self, *args: Any, **kwargs: Any) -> AgentSet:
+        """As Mesa's `select`."""
+        return self._selection("select", 2, args, kwargs)
+
+    def shuffle(self, *args: Any, **kwargs: Any) -> AgentSet:
+        """As Mesa's `shuffle`."""
+        return self._selection("shuffle", 0, args, kwargs)
+
+    def sort(self, *args: Any, **kwargs: Any) -> AgentSet:
+        """As Mesa's `sort`."""
+        return self._selection("sort", 2, args, kwargs)
+
+    def groupby(self, *args: Any, **kwargs: Any) -> Any:
+        """As Mesa's `groupby`."""
+        return self.__copy__().groupby(*args, **kwargs)
+
+    def _selection(
+        self, method: str, inplace_at: int, args: tuple[Any, ...], kwargs: dict[str, Any]
+    ) -> AgentSet:
+        if kwargs.get("inplace") or any(args[inplace_at : inplace_at + 1]):
+            self._refuse()
+        return getattr(self.__copy__(), method)(*args, **kwargs)
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("A sector keeps its agents and their order; work on a copy from select().")
+
+    add = discard = remove = _update = _refuse
+
+    def __getstate__(self) -> dict[str, Any]:
+        caches = ("_agents", "_actors")
+        return {name: value for name, value in vars(self).items() if name not in caches}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _actors={})
+
+
+def _shares(stock: type[A], mix: Mix[A] | None) -> dict[type[A], float]:
+    """The share of each class other than the stock one."""
+    keyword = f"{stock.kind}_class"
+    shares = dict(mix) if isinstance(mix, Mapping) else {stock if mix is None else mix: 1.0}
+    for cls, share in shares.items():
+        if not (isinstance(cls, type) and issubclass(cls, stock)):
+            raise InputError(f"{keyword} takes subclasses of {stock.__name__}, not {shown(cls)}.")
+        if not (isinstance(share, Real) and 0 <= float(share) <= 1):
+            raise InputError(f"A share in {keyword} must be from 0 to 1, not {shown(share)}.")
+    if sum(shares.values()) > 1 + 1e-9:
+        raise InputError(f"The shares in {keyword} add up to more than 1.")
+    return {cls: float(share) for cls, share in shares.items() if cls is not stock}
+
+
+def _blocks(stock: type[A], shares: dict[type[A], float], size: int) -> dict[type[A], slice]:
+    """Consecutive rows for each class that has any."""
+    blocks, start, filled = {}, 0, 0.0
+    for cls, share in {**shares, stock: 1.0}.items():
+        filled += share
+        stop = min(round(filled * size), size)
+        if stop > start:
+            blocks[cls] = slice(start, stop)
+        start = stop
+    return blocks
+
+
+@njit(cache=True)
+def _total(values: NDArray[Any]) -> float:
+    """Several times quicker than `ndarray.sum` at a few hundred agents."""
+    return values.sum()
+
+
+@njit(cache=True, boundscheck=True)
+def _exits(rows: NDArray[np.intp], ids: NDArray[np.int64], equity: NDArray[Any]) -> NDArray[Any]:
+    exits = np.empty(len(rows), EXIT)
+    for at, row in enumerate(rows):
+        exits[at].row = row
+        exits[at].unique_id = ids[row]
+        exits[at].opening_equity = equity[row]
+    return exits
+
+
+@njit(cache=True, boundscheck=True)
+def _enrol(
+    rows: NDArray[np.intp], ids: NDArray[Any], born: NDArray[Any], first_id: int, period: int
+) -> None:
+    for at, row in enumerate(rows):
+        ids[row], born[row] = first_id + at, period

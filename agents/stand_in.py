@@ -1,0 +1,48 @@
+"""The agent that stands for many, so that a rule written for one runs once for all of them."""
+
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .base import Agent
+from .columns import Column, Table, columns_of
+
+A = TypeVar("A", bound=Agent)
+
+EVERYONE = slice(None)
+
+
+def stand_in(cls: type[A], model: Any, table: Table, rows: slice | NDArray[np.intp]) -> A:
+    """An agent of this class whose `row` is many rows. Mesa never hears of it."""
+    agent = object.__new__(_reading_directly(cls) if rows is EVERYONE else cls)
+    if rows is EVERYONE:
+        vars(agent).update({name: table[name] for name in _always_allocated(cls)})
+    agent.model, agent.table, agent.row = model, table, rows
+    return agent
+
+
+@cache
+def _reading_directly(cls: type[A]) -> type[A]:
+    """The same class, for an agent that holds whole columns as ordinary attributes."""
+    writers = {name: _WriteInto(name) for name in _always_allocated(cls)}
+    return type(cls.__name__, (cls,), writers)  # pyright: ignore[reportReturnType]
+
+
+@cache
+def _always_allocated(cls: type) -> list[str]:
+    columns = columns_of(cls).items()
+    return [name for name, each in columns if not each.shape and type(getattr(cls, name)) is Column]
+
+
+class _WriteInto:
+    """With no `__get__`, reading finds the instance's own attribute and runs no Python code."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __set__(self, agent: Any, value: Any) -> None:
+        column = agent.table[self.name]
+        if value is not column:  # `+=` has already written it
+            column[...] = value

@@ -1,0 +1,1 @@
+"""The early-warning economy of Catullo, Gallegati and Palestrini (2015)."""

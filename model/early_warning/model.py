@@ -1,0 +1,90 @@
+"""The early-warning economy: one quarter, stage by stage."""
+
+from statistics import fmean
+
+from ...agents import register
+from ...agents.leverage.parameters import EarlyWarningParameters
+from ..leverage.economy import LeverageEconomy
+from ..leverage.view import BANKS, BANKS_IN_K, FIRMS
+from ..view import Alarm, Chart, View
+from .series import SERIES
+
+RUNAWAY = 100  # times the first quarter's output; the published economy stays below its start
+COLLAPSE_QUARTERS = 20
+
+
+@register("early-warning")
+class EarlyWarningModel(LeverageEconomy):
+    """Firms and banks learn their leverage; lending concentrates, and crises follow."""
+
+    title = "Early warning"
+    citation = (
+        "Catullo, Gallegati and Palestrini (2015), Journal of Economic Dynamics and Control 50, "
+        "78-97"
+    )
+    parameter_class = EarlyWarningParameters
+    recorded = SERIES
+    burn_in = 100
+    view = View(
+        charts=(
+            Chart("Output", ("output",), crises=True),
+            Chart("Concentration k", ("k",), alarm=True),
+            Chart("Leverage", ("firm_leverage", "bank_leverage")),
+            Chart("Bad debt", ("bad_debt",)),
+            Chart("Failures", ("firm_failures", "bank_failures")),
+        ),
+        nodes={"firm": FIRMS, "bank": BANKS},
+        marks=(BANKS_IN_K,),
+        alarm=Alarm("k", 0.5, rival="firm_leverage"),
+        output="output",
+        opening_period=300,
+    )
+
+    def step(self) -> None:
+        """One quarter."""
+        firms, banks, market = self.firms, self.banks, self.credit_market
+        self.deal_draws()
+        market.carry_loans()
+        firms.do("carry_loans")
+        banks.do("carry_loans")
+
+        # Plans
+        firms.do("choose_leverage").do("plan_borrowing")
+        banks.do("choose_leverage").do("plan_lending")
+
+        # Credit
+        market.renew_loans()
+        market.open_new_loans()
+
+        # Production
+        firms.do("produce").do("earn").do("update_equity")
+
+        # Banks settle
+        market.collect_interest()
+        market.write_off_bad_debt()
+        banks.do("measure_degree").do("earn").do("update_equity")
+
+        # Learning
+        firms.do("learn")
+        banks.do("learn")
+        self.learn_risks()
+
+        self.record()
+        self.replace_failed()
+
+    def learn_risks(self) -> None:
+        """Profit histories are costly, so they start, empty, when ψ first exceeds 0."""
+        if self.params.risk_aversion or "past_profits" in self.firms.table:
+            self.firms.do("learn_risk")
+            self.banks.do("learn_risk")
+
+    @property
+    def flag(self) -> str | None:
+        history = self.datacollector.model_vars
+        if self.period and history["output"][-1] > RUNAWAY * history["output"][0]:
+            return f"Runaway: output is over {RUNAWAY} times its first value."
+        for kind, sector in self.sectors.items():
+            recent = history[f"{kind}_failures"][-COLLAPSE_QUARTERS:]
+            if len(recent) == COLLAPSE_QUARTERS and fmean(recent) > len(sector) / 2:
+                return f"Collapse: most {kind}s fail every quarter."
+        return None

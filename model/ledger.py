@@ -1,0 +1,70 @@
+"""Who owes what to whom, as an array with one row per link."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..agents import Agent, InputError, Sector
+
+LINK_FIELDS = [("creditor", np.int64), ("debtor", np.int64), ("amount", np.float64)]
+LINK = np.dtype(LINK_FIELDS)
+WRITE_OFF = np.dtype([*LINK_FIELDS, ("round", np.int64)])
+
+
+class Ledger:
+    """The credit of one kind that one sector gives another. Agents appear by their rows.
+
+    Replacing a failed agent erases its links, so the latest failures leave a trace: `write_offs`
+    holds what creditors lost, and `severed` the links that ended because the creditor failed.
+    """
+
+    row_type: ClassVar[np.dtype[Any]] = LINK
+    ARRAYS = ("loans", "write_offs", "severed")
+
+    def __init__(self, kind: str, creditors: Sector[Any], debtors: Sector[Any]) -> None:
+        self.kind = kind
+        self.creditors = creditors
+        self.debtors = debtors
+        self.loans: NDArray[Any] = np.empty(0, self.row_type)
+        self.write_offs: NDArray[Any] = np.empty(0, WRITE_OFF)
+        self.severed: NDArray[Any] = np.empty(0, LINK)
+
+    @property
+    def links(self) -> NDArray[Any]:
+        """The rows on which something is owed."""
+        return self.loans[self.loans["amount"] > 0]
+
+    def creditors_of(self, agent: Agent) -> Iterator[Agent]:
+        """Those whom `agent` owes in this ledger."""
+        return self._partners(agent, self.debtors, "debtor", self.creditors, "creditor")
+
+    def debtors_of(self, agent: Agent) -> Iterator[Agent]:
+        """Those who owe `agent` in this ledger."""
+        return self._partners(agent, self.creditors, "creditor", self.debtors, "debtor")
+
+    def _partners(
+        self, agent: Agent, own: Sector[Any], role: str, others: Sector[Any], their_role: str
+    ) -> Iterator[Agent]:
+        if agent.table is own.table:
+            links = self.loans[self.loans[role] == agent.row]
+            for row in np.sort(links[their_role][links["amount"] > 0]).tolist():
+                yield others.members[row]
+
+    def lent(self, field: str = "amount") -> NDArray[Any]:
+        """A field's total per creditor."""
+        return np.bincount(self.loans["creditor"], self.loans[field], len(self.creditors))
+
+    def owed(self, field: str = "amount") -> NDArray[Any]:
+        """A field's total per debtor."""
+        return np.bincount(self.loans["debtor"], self.loans[field], len(self.debtors))
+
+    def restore(self, name: str, rows: NDArray[Any]) -> None:
+        """Take an array from a file. Compiled code trusts the indices, so they are checked here."""
+        if rows.ndim != 1 or rows.dtype != getattr(self, name).dtype:
+            raise InputError(f"its table of {name} does not fit the economy")
+        for role, sector in (("creditor", self.creditors), ("debtor", self.debtors)):
+            if ((rows[role] < 0) | (rows[role] >= len(sector))).any():
+                raise InputError(f"its table of {name} names a {role} that does not exist")
+        setattr(self, name, rows.astype(getattr(self, name).dtype))

@@ -1,0 +1,1 @@
+"""What the economies of leverage-learning firms and banks have in common."""

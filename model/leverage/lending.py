@@ -1,0 +1,152 @@
+"""Granting two-quarter loans (Eqs. 16-18), compiled because each grant depends on the last."""
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from ..ledger import LINK_FIELDS
+
+Floats = NDArray[np.float64]
+Loans = NDArray[Any]
+
+LOAN = np.dtype([*LINK_FIELDS, ("new", np.float64), ("previous", np.float64), ("answer", np.int64)])
+"""`amount` is `new` + φ·`previous`; `answer` is how this quarter's request for a renewal fared."""
+
+NOT_ASKED, ACCEPTED, REFUSED = 0, 1, 2
+NEGLIGIBLE = 1e-9
+
+
+@njit(cache=True)
+def age(loans: Loans, carry_over: float) -> Loans:
+    """Last quarter's new loans become the previous ones; a link without one ends."""
+    aged = np.zeros(len(loans), LOAN)
+    count = 0
+    for loan in loans:
+        if loan.new > 0:
+            kept = aged[count]
+            kept.creditor, kept.debtor = loan.creditor, loan.debtor
+            kept.previous, kept.amount = loan.new, carry_over * loan.new
+            count += 1
+    return aged[:count]
+
+
+@njit(cache=True, error_model="numpy")
+def renew(
+    loans: Loans,
+    demand: Floats,
+    previous_loans: Floats,
+    refusal_chance: Floats,
+    supply: Floats,
+    borrowed: Floats,
+    lent: Floats,
+    by_request: bool,
+    capped: bool,
+    draws: Floats,
+) -> None:
+    """Firms spread their demand over their old lenders (Eq. 17), who ration if short (Eq. 18)."""
+    requests = np.zeros(len(loans))
+    asked, weights = np.zeros(len(supply)), np.zeros(len(supply))
+    for at, loan in enumerate(loans):
+        bank, firm = loan.creditor, loan.debtor
+        if demand[firm] > 0 and supply[bank] > 0:
+            loan.answer = REFUSED if draws[at] < refusal_chance[firm] else ACCEPTED
+        if loan.answer == ACCEPTED:
+            requests[at] = demand[firm] * (loan.previous / previous_loans[firm])
+            asked[bank] += requests[at]
+            weights[bank] += requests[at] if by_request else loan.previous
+    for at, loan in enumerate(loans):
+        if loan.answer == ACCEPTED:
+            bank, amount = loan.creditor, requests[at]
+            if asked[bank] > supply[bank]:
+                share = supply[bank] * ((amount if by_request else loan.previous) / weights[bank])
+                amount = min(share, amount) if capped else share
+            _grant(loan, amount, borrowed, lent)
+
+
+@njit(cache=True)
+def search(
+    old: Loans,
+    demand: Floats,
+    refusal_chance: Floats,
+    supply: Floats,
+    borrowed: Floats,
+    lent: Floats,
+    banks_search: bool,
+    one_try: bool,
+    seed: int,
+) -> Loans:
+    """The open market: one side, in random order, goes through the other until it is done.
+
+    Each visiting order is drawn only as far as it is used, so cost follows the loans made.
+    """
+    np.random.seed(seed)
+    unmet, spare = demand - borrowed, supply - lent
+    # Every new link uses up a firm's demand or a bank's supply, which bounds their number.
+    loans = np.zeros(len(old) + len(demand) + len(supply), LOAN)
+    loans[: len(old)] = old
+    count = len(old)
+    seeker_room, sought_room = (spare, unmet) if banks_search else (unmet, spare)
+    banks, firms = old["creditor"], old["debtor"]
+    seeker_of, sought_of = (banks, firms) if banks_search else (firms, banks)
+    first_link, next_link = _chain(seeker_of, len(seeker_room))
+    link_to = np.full(len(sought_room), -1)
+    waiting = np.arange(len(sought_room)) if one_try else np.flatnonzero(sought_room >= NEGLIGIBLE)
+    n_waiting = len(waiting)
+    seekers = np.flatnonzero(seeker_room >= NEGLIGIBLE)
+    for turn in range(len(seekers)):
+        seeker = _draw_next(seekers, turn, len(seekers))
+        link = first_link[seeker]
+        while link >= 0:
+            link_to[sought_of[link]] = link
+            link = next_link[link]
+        visited = 0
+        while visited < (1 if one_try else n_waiting) and seeker_room[seeker] >= NEGLIGIBLE:
+            sought = _draw_next(waiting, visited, n_waiting)
+            visited += 1
+            bank, firm = (seeker, sought) if banks_search else (sought, seeker)
+            link = link_to[sought]
+            if link >= 0 and seeker_of[link] != seeker:  # left there by an earlier seeker
+                link = -1
+            answer = loans[link].answer if link >= 0 else NOT_ASKED
+            if answer == NOT_ASKED and np.random.random() < refusal_chance[firm]:
+                continue
+            if answer == REFUSED or not sought_room[sought] >= NEGLIGIBLE:
+                continue
+            if link < 0:
+                link, count = count, count + 1
+                loans[link].creditor, loans[link].debtor = bank, firm
+            amount = min(unmet[firm], spare[bank])
+            _grant(loans[link], amount, borrowed, lent)
+            unmet[firm] -= amount
+            spare[bank] -= amount
+            if not one_try and not sought_room[sought] >= NEGLIGIBLE:
+                visited, n_waiting = visited - 1, n_waiting - 1
+                waiting[visited] = waiting[n_waiting]
+    return loans[:count]
+
+
+@njit(cache=True)
+def _grant(loan: Any, amount: float, borrowed: Floats, lent: Floats) -> None:
+    loan.new += amount
+    loan.amount += amount
+    borrowed[loan.debtor] += amount
+    lent[loan.creditor] += amount
+
+
+@njit(cache=True)
+def _draw_next(items: NDArray[np.intp], at: int, end: int) -> int:
+    """One step of a Fisher-Yates shuffle of `items[:end]`."""
+    other = at + int(np.random.random() * (end - at))
+    items[at], items[other] = items[other], items[at]
+    return items[at]
+
+
+@njit(cache=True)
+def _chain(owners: NDArray[np.int64], size: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Each owner's links as a linked list: the first of each owner, and the next of each link."""
+    first, following = np.full(size, -1), np.empty(len(owners), np.int64)
+    for link, owner in enumerate(owners):
+        following[link], first[owner] = first[owner], link
+    return first, following

@@ -1,0 +1,174 @@
+"""A run's whole state in one .npz file: arrays, and a JSON header. Nothing in it is code."""
+
+import json
+import math
+import zipfile
+from dataclasses import replace
+from os import PathLike, fspath
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..agents import InputError, Sector
+from ..agents.errors import whole_number
+from ..agents.sector import EXIT
+from .economy import Economy
+from .files import cause, replacing, require_format
+from .ledger import Ledger
+from .scenario import Scenario
+
+FORMAT = 1
+
+Arrays = dict[str, NDArray[Any]]
+
+
+def save(model: Economy, path: str | PathLike[str]) -> None:
+    """What `model.save` does."""
+    arrays = {f"series/{name}": each for name, each in model.datacollector.columns().items()}
+    agents = {}
+    for kind, sector in model.sectors.items():
+        arrays |= {f"sector/{kind}/{name}": column for name, column in sector.table.items()}
+        arrays[f"exits/{kind}"] = sector.exits
+        if sector.has_members:
+            agents[kind] = [_plain(agent, agent.own_attributes()) for agent in sector.members]
+    for at, ledger in enumerate(model.ledgers):
+        arrays |= {f"ledger/{at}/{name}": getattr(ledger, name) for name in Ledger.ARRAYS}
+    attributes = model.own_attributes()
+    for name, value in list(attributes.items()):
+        if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+            arrays[f"attribute/{name}"] = attributes.pop(name)
+    header = {
+        "format": FORMAT,
+        "scenario": model.to_scenario().stored(),
+        "applied": len(model.applied),
+        "last_id": model._last_id,
+        "stop_reason": model.stop_reason,
+        "streams": model.streams.states(),
+        "rng": model.rng.bit_generator.state,
+        "random": model.random.getstate(),
+        "attributes": _plain(model, attributes),
+        "agents": {kind: states for kind, states in agents.items() if any(states)},
+    }
+    arrays["header"] = np.frombuffer(json.dumps(header).encode(), np.uint8)
+    with replacing(path) as draft, draft.open("wb") as file:
+        np.savez(file, **arrays)  # pyright: ignore[reportArgumentType]
+
+
+def load(path: str | PathLike[str]) -> Any:
+    """The model saved at `path`, ready to go on. Raises `InputError`, which names the file."""
+    try:
+        with Path(path).open("rb") as file:
+            return _restore(_read_arrays(file, Path(path).stat().st_size))
+    except InputError as error:
+        reason = str(error).removesuffix(".")
+    except OSError as error:
+        reason = cause(error)
+    except (zipfile.BadZipFile, EOFError, RuntimeError) as error:
+        reason = f"it is damaged, or is not a saved run ({error})"
+    except (LookupError, ValueError, TypeError, AttributeError, OverflowError) as error:
+        reason = f"it is damaged, or is not a saved run ({type(error).__name__}: {error})"
+    raise InputError(f"Cannot load {fspath(path)}: {reason}{'' if reason[-1] == '?' else '.'}")
+
+
+def _plain(owner: object, attributes: dict[str, Any]) -> dict[str, Any]:
+    """Attributes that come back unchanged from JSON. Dropping any other would alter the run."""
+    plain = {}
+    for name, value in attributes.items():
+        plain[name] = value.item() if isinstance(value, np.generic) else value
+        try:
+            back = json.loads(json.dumps(plain[name]))
+            kept = back == plain[name] or repr(back) == repr(plain[name])  # NaN equals nothing
+        except (TypeError, ValueError):
+            kept = False
+        if not kept or type(plain[name]) not in (int, float, str, bool, list, dict, type(None)):
+            raise InputError(
+                f"Cannot save {type(owner).__name__}.{name}: use numbers, text, lists and "
+                "dictionaries with text keys, or on an agent a Column."
+            )
+    return plain
+
+
+def _read_arrays(file: IO[bytes], size: int) -> Arrays:
+    """Sizes are checked before anything is allocated, so a small file cannot claim gigabytes."""
+    arrays = {}
+    with zipfile.ZipFile(file) as archive:
+        if sum(member.file_size for member in archive.infolist()) > max(size, 64_000_000):
+            raise InputError("it unpacks to far more than its own size")
+        for member in archive.infolist():
+            with archive.open(member) as stream:
+                np.lib.format.read_magic(stream)
+                shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+                if math.prod(shape) * dtype.itemsize != member.file_size - stream.tell():
+                    raise InputError(f"its array {member.filename!r} is not of the size it states")
+                stream.seek(0)
+                name = member.filename.removesuffix(".npy")
+                arrays[name] = np.lib.format.read_array(stream, allow_pickle=False)
+    return arrays
+
+
+def _restore(arrays: Arrays) -> Economy:
+    header = json.loads(arrays["header"].tobytes())
+    require_format(header["format"], FORMAT)
+    scenario = Scenario.from_stored(header["scenario"])
+    model = replace(scenario, interventions=()).build()
+    model.period = scenario.periods or 0
+    model._set_clock(model.period)
+    applied = whole_number("applied", header["applied"], 0, len(scenario.interventions))
+    model.applied = list(scenario.interventions[:applied])
+    for each in model.applied:
+        model.params = model.params.changed(each.set)
+    model.plan(*scenario.interventions[applied:])
+    _restore_series(model, _under("series/", arrays))
+    for kind, sector in model.sectors.items():
+        _restore_sector(sector, arrays, header["agents"].get(kind))
+    for at, ledger in enumerate(model.ledgers):
+        for name in Ledger.ARRAYS:
+            ledger.restore(name, arrays[f"ledger/{at}/{name}"])
+    _restore_attributes(model, header["attributes"] | _under("attribute/", arrays))
+    model._last_id = whole_number("last_id", header["last_id"], 0, 2**62)
+    model.stop_reason = header["stop_reason"] and str(header["stop_reason"])
+    model.running = not model.stop_reason
+    model.streams.restore(header["streams"])
+    model.rng.bit_generator.state = header["rng"]
+    version, state, spare = header["random"]
+    model.random.setstate((version, tuple(state), spare))
+    return model
+
+
+def _restore_series(model: Economy, columns: Arrays) -> None:
+    for name, dtype in model.datacollector.dtypes.items():
+        values = columns.get(name)
+        if values is None or values.shape != (model.period,) or values.dtype != dtype:
+            raise InputError(f"its series {name!r} is missing or does not fit the run")
+    model.datacollector.adopt({name: each.tolist() for name, each in columns.items()}, model.period)
+
+
+def _restore_sector(sector: Sector[Any], arrays: Arrays, states: list[Any] | None) -> None:
+    columns = _under(f"sector/{sector.kind}/", arrays)
+    for name in sector.table.keys() - columns.keys():
+        raise InputError(f"its column {name!r} is missing")
+    for name, values in columns.items():
+        sector.table.restore(name, values)
+    exits = sector.exits = arrays[f"exits/{sector.kind}"].astype(EXIT, casting="no")
+    if exits.ndim != 1 or ((exits["row"] < 0) | (exits["row"] >= len(sector))).any():
+        raise InputError(f"its list of failures names a {sector.kind} that does not exist")
+    if states or sector.has_members:
+        for agent, state in zip(sector.members, states or [{}] * len(sector), strict=True):
+            _restore_attributes(agent, state)
+
+
+def _restore_attributes(owner: Any, attributes: dict[str, Any]) -> None:
+    for name in owner.own_attributes():
+        delattr(owner, name)
+    for name, value in attributes.items():
+        if name in vars(owner) or callable(getattr(type(owner), name, None)):
+            raise InputError(f"it would overwrite {type(owner).__name__}.{name}")
+        vars(owner)[name] = value
+
+
+def _under(prefix: str, arrays: Arrays) -> Arrays:
+    return {
+        name.removeprefix(prefix): each for name, each in arrays.items() if name.startswith(prefix)
+    }

@@ -1,0 +1,66 @@
+"""What an economy tells the dashboard and the plots about itself."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Series drawn together. `crises` shades crisis years, and `alarm` adds the alarm level."""
+
+    title: str
+    series: tuple[str, ...]
+    crises: bool = False
+    alarm: bool = False
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """How one kind of agent is drawn, and what a click on it shows.
+
+    `assets`, `liabilities` and `facts` map labels to attributes. `colour_range` gives the values of
+    `colour` at the two ends of the scale. With `scores`, the agent's class has `leverages`, and the
+    agent a `strategy`.
+    """
+
+    shape: Literal["circle", "square", "triangle"] = "circle"
+    colour: str = "leverage"
+    colour_range: tuple[float, float] = (0.0, 8.0)
+    assets: Mapping[str, str] = field(default_factory=dict)
+    liabilities: Mapping[str, str] = field(default_factory=dict)
+    facts: Mapping[str, str] = field(default_factory=dict)
+    scores: str | None = None
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Agents singled out on the network. `rows` maps the model to their rows, or to a mask."""
+
+    label: str
+    kind: str
+    rows: Callable[[Any], Any]
+    style: Literal["ring", "bar", "dashed"] = "ring"
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """A warning that sounds when a year's mean of `series` reaches `level`; and a plain rival."""
+
+    series: str
+    level: float
+    rival: str
+
+
+@dataclass(frozen=True)
+class View:
+    """`nodes` is by kind of agent. Periods are shaded while the series `active` is above zero."""
+
+    charts: tuple[Chart, ...] = ()
+    nodes: Mapping[str, Nodes] = field(default_factory=dict)
+    marks: tuple[Mark, ...] = ()
+    alarm: Alarm | None = None
+    output: str | None = None
+    """The series, in levels, by which growth is measured and crises are dated."""
+    active: str | None = None
+    opening_period: int = 0
