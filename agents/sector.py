@@ -90,7 +90,7 @@ class Sector(AgentSet, Generic[A]):
                 agent: Any = self.members[row]
                 for name in agent.own_attributes():
                     delattr(agent, name)
-                type(agent).__init__(agent, self.model, table, row)
+                agent.__init__(self.model, table, row)
 
     def do_at(self, rows: NDArray[np.intp], method: str, *args: Any) -> None:
         """As `do`, for the agents in these rows only."""

@@ -16,7 +16,7 @@ EVERYONE = slice(None)
 
 def stand_in(cls: type[A], model: Any, table: Table, rows: slice | NDArray[np.intp]) -> A:
     """An agent of this class whose `row` is many rows. Mesa never hears of it."""
-    agent = object.__new__(_reading_directly(cls) if rows is EVERYONE else cls)
+    agent: Any = object.__new__(_reading_directly(cls) if rows is EVERYONE else cls)
     if rows is EVERYONE:
         vars(agent).update({name: table[name] for name in _always_allocated(cls)})
     agent.model, agent.table, agent.row = model, table, rows
