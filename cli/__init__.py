@@ -1,0 +1,5 @@
+"""The `creditnet` command."""
+
+from .app import main
+
+__all__ = ["main"]

@@ -4,7 +4,7 @@ import codecs
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -34,6 +34,15 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def suffix_among(path: str | os.PathLike[str], suffixes: Sequence[str]) -> str:
+    """The suffix of a file to be written, in lower case. Raises `InputError` for any other."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        allowed = " or ".join(filter(None, [", ".join(suffixes[:-1]), suffixes[-1]]))
+        raise InputError(f"Cannot write {os.fspath(path) or shown('')}: it must end in {allowed}.")
+    return suffix
 
 
 def cause(error: OSError) -> str:

@@ -1,0 +1,50 @@
+"""How a command ends: its exit code, and one line for a user's mistake."""
+
+import os
+import sys
+from collections.abc import Callable
+
+import typer
+
+from .terminal import note
+
+FAILED = 1
+BAD_INPUT = 2
+STOPPED = 3
+INTERRUPTED = 130
+
+
+def exit_code(command: Callable[[], object]) -> int:
+    """Call `command`. Only a fault in the code, ours or the user's, gets a traceback."""
+    try:
+        code = command()
+        sys.stdout.flush()
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except typer.TyperException as error:
+        return _refuse(_usage_message(error))
+    except MemoryError:
+        return _refuse("There is not enough memory for this; ask for fewer agents or periods.")
+    except ValueError as error:
+        from ..agents.errors import InputError  # brings Mesa, so not before it is needed
+
+        if not isinstance(error, InputError):
+            raise
+        return _refuse(str(error))
+    return code if isinstance(code, int) else 0
+
+
+def _usage_message(error: typer.TyperException) -> str:
+    message = " ".join(error.format_message().split())
+    message += "" if message.endswith((".", "?")) else "."
+    context = getattr(error, "ctx", None)
+    return f"{message} See '{context.command_path if context else 'creditnet'} --help'."
+
+
+def _refuse(message: str) -> int:
+    note(f"Error: {message}")
+    return BAD_INPUT

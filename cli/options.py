@@ -1,0 +1,78 @@
+"""The argument and options that commands share, and how they become a scenario.
+
+Numbers arrive as text and are checked by the model, so a mistake reads the same by every route.
+"""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ..model import Scenario
+
+DEFAULT_ECONOMY = "early-warning"
+
+EconomyArgument = Annotated[
+    str, typer.Argument(metavar="ECONOMY", help="An economy's name, or a scenario file.")
+]
+PeriodsOption = Annotated[
+    str | None,
+    typer.Option(
+        "--periods", metavar="N", help="Periods to run; by default the scenario's or the paper's."
+    ),
+]
+SeedOption = Annotated[
+    str | None,
+    typer.Option(
+        "--seed", metavar="S", help="The seed; by default the scenario's, or else a new one."
+    ),
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help="Set a parameter (see 'creditnet params'). Repeats."
+    ),
+]
+
+
+def parse_pairs(pairs: Iterable[str] | None, option: str = "--set") -> dict[str, str]:
+    """Each `name=value` as an entry, its value still text. Of two for one name, the last holds."""
+    from ..agents.errors import InputError, shown
+
+    parsed = {}
+    for pair in pairs or ():
+        name, _, value = (part.strip() for part in pair.partition("="))
+        if not name or not value:
+            raise InputError(f"{option} takes NAME=VALUE, not {shown(pair)}.")
+        parsed[name] = value
+    return parsed
+
+
+def is_file(economy: str) -> bool:
+    """Whether ECONOMY means a file. A registered name wins over a file of that name."""
+    from ..model import economies
+
+    if economy in economies():
+        return False
+    path = Path(economy)
+    return bool(path.suffix) or len(path.parts) > 1 or os.path.isfile(path)  # noqa: PTH113
+
+
+def scenario_from(
+    economy: str,
+    *,
+    periods: str | None = None,
+    seed: str | None = None,
+    settings: Iterable[str] | None = None,
+) -> "Scenario":
+    """The scenario that ECONOMY names, with the flags laid over it. Raises `InputError`."""
+    from ..model import Scenario
+
+    base = Scenario.read(economy) if is_file(economy) else Scenario(economy)
+    flags = {"periods": periods, "seed": seed}
+    given = {name: value for name, value in flags.items() if value is not None}
+    return replace(base, parameters={**base.parameters, **parse_pairs(settings)}, **given)
