@@ -1,0 +1,133 @@
+"""The numbers that sum up one run, for any economy, from what the economy declares."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from .. import analysis
+from ..agents.errors import unknown
+from ..model import Economy, economy_class
+
+Table = pd.DataFrame | Mapping[str, ArrayLike]
+
+
+class Sample:
+    """The periods of one run that count, with the yearly values that statistics share."""
+
+    def __init__(self, economy: type[Economy], series: Table, burn_in: int) -> None:
+        self.economy, self._series = economy, series
+        self._kept = np.asarray(series["period"]) > burn_in
+
+    def __getitem__(self, name: str) -> NDArray[np.float64]:
+        return np.asarray(self._series[name], dtype=float)[self._kept]
+
+    def yearly(self, name: str) -> NDArray[np.float64]:
+        """The mean of each whole year."""
+        return analysis.annual(self[name], self.economy.periods_per_year)
+
+    @cached_property
+    def crises(self) -> NDArray[np.bool_]:
+        """For each year that can be labelled, whether a crisis lies ahead."""
+        return analysis.crisis_ahead(self.yearly(str(self.economy.view.output)))
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """One number per run. `label` and `unit` are for axes and tables."""
+
+    name: str
+    label: str
+    unit: str
+    measure: Callable[[Sample], Any]
+
+
+def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
+    """An economy's statistics by name, the most telling first.
+
+    Where `view.output` exists: `crisis_probability`, `growth_sd` and `growth_autocorrelation`.
+    Where `view.alarm` does too: `auroc_<series>` for the alarm and for its rival. Always:
+    `mean_<series>` for every series.
+    """
+    cls = economy_class(economy)
+    output, alarm = cls.view.output, cls.view.alarm
+    found = []
+    if output:
+        found += [
+            Statistic("crisis_probability", "Crisis probability", "share of years", _crisis_share),
+            Statistic("growth_sd", "Growth volatility", "sd of yearly log growth", _growth_sd),
+            Statistic(
+                "growth_autocorrelation", "Growth autocorrelation", "yearly", _autocorrelation
+            ),
+        ]
+    if output and alarm:
+        for name in (alarm.series, alarm.rival):
+            label = f"{cls.recorded[name].label}: AUROC"
+            found.append(Statistic(f"auroc_{name}", label, "0.5 is chance", partial(_auroc, name)))
+    for name, series in cls.recorded.items():
+        label = f"{series.label}: mean"
+        found.append(Statistic(f"mean_{name}", label, series.unit, partial(_mean, name)))
+    return {each.name: each for each in found}
+
+
+def statistic_named(economy: str | type[Economy], name: object) -> Statistic:
+    """The statistic that a user asked for. Raises `InputError`."""
+    known = statistics_of(economy)
+    if not isinstance(name, str) or name not in known:
+        raise unknown(
+            "statistic", name, known, {each.removeprefix("mean_"): each for each in known}
+        )
+    return known[name]
+
+
+def summarise(
+    economy: str | type[Economy],
+    series: Table,
+    *,
+    burn_in: int | None = None,
+    names: Iterable[str] | None = None,
+) -> dict[str, float]:
+    """Every statistic, or those in `names`, of one run's `model.series()`.
+
+    Periods up to `burn_in`, by default the economy's own, are left out. A statistic is NaN where
+    the run leaves it undefined: too few years, output of zero, or an AUROC with no crisis.
+    """
+    cls = economy_class(economy)
+    sample = Sample(cls, series, cls.burn_in if burn_in is None else burn_in)
+    chosen = statistics_of(cls) if names is None else {n: statistic_named(cls, n) for n in names}
+    with np.errstate(all="ignore"):
+        return {name: _measured(statistic, sample) for name, statistic in chosen.items()}
+
+
+def _measured(statistic: Statistic, sample: Sample) -> float:
+    try:
+        value = float(statistic.measure(sample))
+    except ValueError:  # how `analysis` refuses a series that is too short or not positive
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def _mean(name: str, sample: Sample) -> float:
+    values = sample[name]
+    return values.mean() if len(values) else math.nan
+
+
+def _crisis_share(sample: Sample) -> float:
+    return sample.crises.mean() if len(sample.crises) else math.nan
+
+
+def _growth_sd(sample: Sample) -> Any:
+    return analysis.growth_sd(sample.yearly(str(sample.economy.view.output)))
+
+
+def _autocorrelation(sample: Sample) -> Any:
+    return analysis.growth_autocorrelation(sample.yearly(str(sample.economy.view.output)))
+
+
+def _auroc(name: str, sample: Sample) -> float:
+    return analysis.auroc(sample.yearly(name)[: len(sample.crises)], sample.crises)
