@@ -11,10 +11,16 @@ import typer
 
 from .errors import exit_code
 from .own_code import import_own
+from .params import params
+from .replicate import replicate
+from .run import run
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 # One line per command: app.command()(function)
+app.command()(run)
+app.command()(params)
+app.command()(replicate)
 
 
 @app.callback(invoke_without_command=True)

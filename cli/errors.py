@@ -39,8 +39,10 @@ def exit_code(command: Callable[[], object]) -> int:
 
 
 def _usage_message(error: typer.TyperException) -> str:
+    if getattr(error, "option_name", None) == "--import" and "No such" in error.message:
+        return "--import goes before the command, as in 'creditnet --import mine.py run'."
     message = " ".join(error.format_message().split())
-    message += "" if message.endswith((".", "?")) else "."
+    message += "" if message.endswith((".", "?", ")")) else "."
     context = getattr(error, "ctx", None)
     return f"{message} See '{context.command_path if context else 'creditnet'} --help'."
 

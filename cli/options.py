@@ -62,6 +62,11 @@ def is_file(economy: str) -> bool:
     return bool(path.suffix) or len(path.parts) > 1 or os.path.isfile(path)  # noqa: PTH113
 
 
+def is_saved_run(economy: str) -> bool:
+    """Whether ECONOMY means a file written by `--save` or `model.save`."""
+    return Path(economy).suffix.lower() == ".npz"
+
+
 def scenario_from(
     economy: str,
     *,
@@ -70,9 +75,12 @@ def scenario_from(
     settings: Iterable[str] | None = None,
 ) -> "Scenario":
     """The scenario that ECONOMY names, with the flags laid over it. Raises `InputError`."""
-    from ..model import Scenario
+    from ..model import Scenario, load
 
-    base = Scenario.read(economy) if is_file(economy) else Scenario(economy)
+    if is_saved_run(economy):
+        base = load(economy).to_scenario()
+    else:
+        base = Scenario.read(economy) if is_file(economy) else Scenario(economy)
     flags = {"periods": periods, "seed": seed}
     given = {name: value for name, value in flags.items() if value is not None}
     return replace(base, parameters={**base.parameters, **parse_pairs(settings)}, **given)

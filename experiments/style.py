@@ -8,6 +8,7 @@ save_figure(figure, "chart.png")
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -21,12 +22,13 @@ BLUE, VERMILION, GREEN = "#0072B2", "#D55E00", "#009E73"
 PURPLE, ORANGE, SKY = "#CC79A7", "#E69F00", "#56B4E9"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "#000000")
 INK, MUTED, GRID = "#1F2933", "#616E7C", "#E4E7EB"
-CRISIS = "#F8DCCB"
+CRISIS, CRASH = "#FBE6D8", "#F0B08A"
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 _SETTINGS: dict[Any, Any] = {
+    "agg.path.chunksize": 20_000,  # Agg refuses a longer jagged line drawn in one piece
     "axes.axisbelow": True,
     "axes.edgecolor": MUTED,
     "axes.formatter.useoffset": False,
@@ -39,6 +41,8 @@ _SETTINGS: dict[Any, Any] = {
     "axes.titlelocation": "left",
     "axes.titlesize": 11,
     "axes.titleweight": "bold",
+    "figure.constrained_layout.h_pad": 0.07,
+    "figure.constrained_layout.w_pad": 0.12,
     "figure.titlesize": 14,
     "figure.titleweight": "bold",
     "font.size": 9.5,
@@ -77,9 +81,17 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def figure_bytes(figure: "Figure", suffix: str = ".png", description: str = "") -> bytes:
+    """The content of a .png, .svg or .pdf file, with `description` in its metadata."""
+    metadata = {"Subject" if suffix == ".pdf" else "Description": description}
+    file = BytesIO()
+    with styled():
+        figure.savefig(file, format=suffix[1:], dpi=150, metadata=metadata if description else {})
+    return file.getvalue()
+
+
 def save_figure(figure: "Figure", path: str | PathLike[str], description: str = "") -> None:
     """Write a .png, .svg or .pdf atomically, with `description` in its metadata."""
     suffix = suffix_among(path, FIGURE_SUFFIXES)
-    metadata = {"Subject" if suffix == ".pdf" else "Description": description}
-    with replacing(path) as draft, styled():
-        figure.savefig(draft, format=suffix[1:], dpi=150, metadata=metadata if description else {})
+    with replacing(path) as draft:
+        draft.write_bytes(figure_bytes(figure, suffix, description))

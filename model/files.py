@@ -4,8 +4,8 @@ import codecs
 import os
 import secrets
 import shutil
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from ..agents.errors import InputError, shown
@@ -34,6 +34,28 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def writing_together(contents: Mapping[Path, bytes]) -> Iterator[None]:
+    """Draft every file now. None takes its place unless all are written and the block ends well."""
+    with ExitStack() as drafts:
+        for path, content in contents.items():
+            drafts.enter_context(replacing(path)).write_bytes(content)
+        yield
+
+
+class _Trial(Exception):
+    """Leaves `replacing` before it replaces anything."""
+
+
+def require_writable(path: str | os.PathLike[str]) -> None:
+    """Raise now the `InputError` that writing `path` would raise after a long run."""
+    with suppress(_Trial), replacing(path) as draft:
+        draft.write_bytes(b"")
+        with suppress(FileNotFoundError):
+            Path(path).stat()  # a name that is too long, or a loop of links
+        raise _Trial
 
 
 def suffix_among(path: str | os.PathLike[str], suffixes: Sequence[str]) -> str:

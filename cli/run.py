@@ -1,0 +1,95 @@
+"""`creditnet run`: one economy, from a name, a scenario file or a saved run."""
+
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options
+from .errors import STOPPED
+from .terminal import note, progress, say
+
+if TYPE_CHECKING:
+    from ..model import Economy
+
+
+def run(
+    economy: Annotated[
+        str,
+        typer.Argument(
+            metavar="ECONOMY",
+            help="An economy's name, a scenario file, or a saved .npz run to continue.",
+        ),
+    ] = options.DEFAULT_ECONOMY,
+    periods: options.PeriodsOption = None,
+    seed: options.SeedOption = None,
+    settings: options.SetOption = None,
+    out: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the table: .csv, .parquet or .xlsx.")
+    ] = None,
+    plot: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Draw the charts: .png, .svg or .pdf.")
+    ] = None,
+    save: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Save the run as .npz, to continue later.")
+    ] = None,
+) -> None:
+    """Run an economy and summarise it. Flags override a scenario file."""
+    from ..model.compiling import on_compiling
+    from .run_files import RunFiles
+    from .run_summary import summary
+
+    source = Path(economy) if options.is_file(economy) else None
+    files = RunFiles(source, out, plot, save)
+    with on_compiling(note):
+        start = _resume if options.is_saved_run(economy) else _begin
+        model, last = start(economy, periods, seed, settings)
+        files.require_source_safe(model, last)
+        _advance(model, last)
+    written = files.write(model)
+    for line in summary(model):
+        say(line)
+    if written:
+        say(f"Wrote {', '.join(map(str, written))}.")
+    if model.stop_reason:
+        note(f"Stopped: {model.stop_reason}")
+        raise typer.Exit(STOPPED)
+
+
+def _begin(
+    economy: str, periods: str | None, seed: str | None, settings: list[str] | None
+) -> tuple["Economy", int]:
+    """A new model, and the last period that it is to run."""
+    scenario = options.scenario_from(economy, periods=periods, seed=seed, settings=settings)
+    model = scenario.build()
+    if scenario.seed is None:
+        note(f"Drew a seed; --seed {model.seed} repeats this run.")
+    return model, model.default_periods if scenario.periods is None else scenario.periods
+
+
+def _resume(
+    path: str, periods: str | None, seed: str | None, settings: list[str] | None
+) -> tuple["Economy", int]:
+    """A saved model, and the last period that it is to run."""
+    from ..agents.errors import InputError, whole_number
+    from ..model import load
+    from ..model.interventions import MAX_PERIODS
+
+    if seed is not None:
+        raise InputError("A saved run goes on with its own seed; leave out --seed.")
+    model = load(path)
+    model.set(**options.parse_pairs(settings))
+    more = model.default_periods if periods is None else periods
+    return model, model.period + whole_number("periods", more, 0, MAX_PERIODS - model.period)
+
+
+def _advance(model: "Economy", last: int) -> None:
+    from ..model import EconomyStopped
+
+    first = model.period
+    with progress(model.title or "Running", last - first) as show, warnings.catch_warnings():
+        warnings.simplefilter("ignore", EconomyStopped)  # said once, after the summary
+        while model.period < last and model.running:
+            model.step()
+            show(model.period - first)

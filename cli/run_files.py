@@ -1,0 +1,68 @@
+"""The files of `creditnet run`: checked before it starts, and written all or none."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from ..agents import InputError
+from ..experiments.plots import plot_run
+from ..experiments.style import FIGURE_SUFFIXES, figure_bytes
+from ..model import Economy, Scenario
+from ..model.export import TABLE_SUFFIXES, require_exportable, scenario_beside, table_files
+from ..model.files import require_writable, suffix_among, writing_together
+from .options import is_saved_run
+
+
+class RunFiles:
+    """Raises `InputError` at once for a file that could not be written. `source` is being read."""
+
+    def __init__(
+        self, source: Path | None, table: str | None, plot: str | None, save: str | None
+    ) -> None:
+        self.source = source
+        self.table = _checked(table, TABLE_SUFFIXES)
+        self.plot = _checked(plot, FIGURE_SUFFIXES)
+        self.save = _checked(save, (".npz",))
+        self.beside = scenario_beside(self.table) if self.table else None
+        if self.table:
+            require_exportable(self.table)
+
+    def require_source_safe(self, model: Economy, last_period: int) -> None:
+        """Refuse to write over the scenario being read. A saved run may replace itself."""
+        source = self.source
+        if source is None or is_saved_run(str(source)):
+            return
+        if _same(source, self.beside) and Scenario.read(source) == replace(
+            model.to_scenario(), periods=last_period
+        ):
+            self.beside = None  # an export is being repeated, and its scenario is there already
+        for path in (self.table, self.beside, self.plot, self.save):
+            if _same(source, path):
+                raise InputError(
+                    f"This run would replace {source}, which it reads; choose another name."
+                )
+
+    def write(self, model: Economy) -> list[Path]:
+        """Write what was asked for, and return the paths."""
+        files = table_files(model, self.table) if self.table else {}
+        files = {path: each for path, each in files.items() if path in (self.table, self.beside)}
+        if self.plot:
+            scenario = model.to_scenario().to_toml()
+            files[self.plot] = figure_bytes(plot_run(model), self.plot.suffix.lower(), scenario)
+        with writing_together(files):
+            if self.save:
+                model.save(self.save)
+        return [*files, *([self.save] if self.save else [])]
+
+
+def _checked(name: str | None, suffixes: tuple[str, ...]) -> Path | None:
+    if name is None:
+        return None
+    suffix_among(name, suffixes)
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 (a shell leaves the ~ in --out=~/a.csv)
+    require_writable(path)
+    return path
+
+
+def _same(source: Path, other: Path | None) -> bool:
+    return other is not None and other.exists() and other.samefile(source)
