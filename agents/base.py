@@ -1,6 +1,7 @@
 """The Mesa agent on which every economy's agents are built."""
 
-from typing import Any, ClassVar
+from copy import deepcopy
+from typing import Any, ClassVar, Self
 
 import mesa
 import numpy as np
@@ -65,6 +66,13 @@ class Agent(mesa.Agent):
     def remove(self) -> None:
         """Not allowed: a sector keeps its size."""
         raise TypeError(f"{self} cannot be removed: failed agents are replaced in place.")
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """The general route through `__reduce_ex__` would be most of the cost of a fork."""
+        twin = memo[id(self)] = object.__new__(type(self))
+        for name, value in vars(self).items():
+            vars(twin)[name] = value if name == "row" else deepcopy(value, memo)
+        return twin
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.unique_id}>"

@@ -50,12 +50,24 @@ class Column:
         row = agent.row
         if type(row) is int and not self.shape:
             return agent.table[self.name].item(row)
+        if self.shape and type(row) is np.ndarray:
+            return _copy_for(agent, self.name)
         return agent.table[self.name][row]
 
     def __set__(self, agent: Any, value: Any) -> None:
         if self.between and type(agent.row) is int:
             value = whole_number(self.name, value, *self.between)
-        agent.table[self.name][agent.row] = value
+        if self.shape and type(agent.row) is np.ndarray:
+            _copy_for(agent, self.name)[...] = value
+        else:
+            agent.table[self.name][agent.row] = value
+
+
+def _copy_for(agent: Any, name: str) -> NDArray[Any]:
+    """The one copy of a column's scattered rows on which a rule works; see `run_at`."""
+    if name not in agent.copies:
+        agent.copies[name] = agent.table[name][agent.row]
+    return agent.copies[name]
 
 
 class Table(dict[str, NDArray[Any]]):

@@ -13,10 +13,10 @@ from numba import njit
 from numpy.typing import NDArray
 
 from .base import Agent
-from .columns import Table, columns_of
+from .columns import Column, Table, columns_of
 from .errors import InputError, shown
 from .rules import runs_by_column
-from .stand_in import EVERYONE, stand_in
+from .stand_in import EVERYONE, run_at, stand_in
 
 A = TypeVar("A", bound=Agent)
 Mix = type[A] | Mapping[type[A], float]
@@ -37,7 +37,7 @@ class Sector(AgentSet, Generic[A]):
         self.random = model.random
         self.stock = stock
         self.kind = stock.kind
-        self.shares = _shares(stock, mix)
+        self.shares = shares_of(stock, mix)
         self.blocks = _blocks(stock, self.shares, size)
         declared = {
             name: column
@@ -63,14 +63,9 @@ class Sector(AgentSet, Generic[A]):
         if name in self.table.declared:
             return self.table[name]
         actors = self._actors.get(name) or self._find_actors(name)
-        if actors[0].row is EVERYONE:
-            return getattr(actors[0], name)
-        return np.concatenate(
-            [
-                [getattr(each, name)] if type(each.row) is int else getattr(each, name)
-                for each in actors
-            ]
-        )
+        if len(actors) == 1:
+            return np.asarray(_per_row(actors[0], name))
+        return np.concatenate([_per_row(each, name) for each in actors])
 
     def total(self, name: str) -> float:
         """The sum of an attribute over the sector."""
@@ -99,7 +94,7 @@ class Sector(AgentSet, Generic[A]):
             if len(self.blocks) > 1:
                 own = rows[(rows >= block.start) & (rows < block.stop)]
             if len(own) and runs_by_column(cls, method):
-                getattr(stand_in(cls, self.model, self.table, own), method)(*args)
+                run_at(cls, self.model, self.table, own, method, args)
             else:
                 for row in own.tolist():
                     getattr(self.members[row], method)(*args)
@@ -107,18 +102,28 @@ class Sector(AgentSet, Generic[A]):
     @cached_property
     def members(self) -> list[A]:
         """The agent objects, in row order."""
-        members = [
-            cls(self.model, self.table, row)
-            for cls, rows in self.blocks.items()
-            for row in range(rows.start, rows.stop)
-        ]
-        # Mesa 3.3 keeps a counter per model here, and with it every model ever made.
-        getattr(mesa.Agent, "_ids", {}).pop(self.model, None)
-        return members
+        # All sectors at once, or the order of `model.agents` would depend on who was seen first.
+        self.model._make_agents()
+        if self.has_members:
+            return self.members
+        try:
+            return [
+                cls(self.model, self.table, row)
+                for cls, rows in self.blocks.items()
+                for row in range(rows.start, rows.stop)
+            ]
+        finally:
+            # Mesa 3.3 keeps a counter per model here, and with it every model ever made.
+            getattr(mesa.Agent, "_ids", {}).pop(self.model, None)
 
     def has_mix(self, mix: Mix[A] | None) -> bool:
         """Whether `mix` would give the classes and shares that this sector has."""
-        return self.shares == _shares(self.stock, mix)
+        return list(self.shares.items()) == list(shares_of(self.stock, mix).items())
+
+    @property
+    def has_own_init(self) -> bool:
+        """Whether making an agent runs a subclass's code, which may set state or draw numbers."""
+        return any(cls.__init__ is not Agent.__init__ for cls in self.blocks)
 
     @property
     def has_members(self) -> bool:
@@ -191,15 +196,31 @@ class Sector(AgentSet, Generic[A]):
         vars(self).update(state, _actors={})
 
 
-def _shares(stock: type[A], mix: Mix[A] | None) -> dict[type[A], float]:
-    """The share of each class other than the stock one."""
+def _per_row(actor: Agent, name: str) -> Any:
+    """An attribute with one entry per row of `actor`, also where a rule returns a constant."""
+    value = getattr(actor, name)
+    if type(actor.row) is int:
+        return [value]
+    if isinstance(value, np.ndarray) and value.ndim:
+        return value
+    return np.array([value] * len(range(actor.table.size)[actor.row]))
+
+
+def shares_of(stock: type[A], mix: Mix[A] | None) -> dict[type[A], float]:
+    """The share of each class other than the stock one. Raises `InputError`."""
     keyword = f"{stock.kind}_class"
     shares = dict(mix) if isinstance(mix, Mapping) else {stock if mix is None else mix: 1.0}
     for cls, share in shares.items():
         if not (isinstance(cls, type) and issubclass(cls, stock)):
             raise InputError(f"{keyword} takes subclasses of {stock.__name__}, not {shown(cls)}.")
-        if not (isinstance(share, Real) and 0 <= float(share) <= 1):
+        if isinstance(share, bool) or not (isinstance(share, Real) and 0 <= share <= 1):  # pyright: ignore[reportOperatorIssue]
             raise InputError(f"A share in {keyword} must be from 0 to 1, not {shown(share)}.")
+        for name, column in columns_of(stock).items():
+            if getattr(stock, name) is column and not isinstance(getattr(cls, name), Column):
+                raise InputError(
+                    f"{cls.__name__}.{name} hides a column that markets and series read; "
+                    "override the rule that sets it instead."
+                )
     if sum(shares.values()) > 1 + 1e-9:
         raise InputError(f"The shares in {keyword} add up to more than 1.")
     return {cls: float(share) for cls, share in shares.items() if cls is not stock}

@@ -23,6 +23,20 @@ def stand_in(cls: type[A], model: Any, table: Table, rows: slice | NDArray[np.in
     return agent
 
 
+def run_at(
+    cls: type, model: Any, table: Table, rows: NDArray[np.intp], method: str, args: tuple[Any, ...]
+) -> None:
+    """Run a rule once for scattered rows.
+
+    NumPy hands out copies of such rows, so arrays that the rule changed in place are written back.
+    """
+    agent = stand_in(cls, model, table, rows)
+    copies = agent.copies = {}
+    getattr(agent, method)(*args)
+    for name, values in copies.items():
+        table[name][rows] = values
+
+
 @cache
 def _reading_directly(cls: type[A]) -> type[A]:
     """The same class, for an agent that holds whole columns as ordinary attributes."""

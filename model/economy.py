@@ -14,7 +14,7 @@ from mesa.agent import AgentSet
 from ..agents import Agent, InputError, Parameters, Sector
 from ..agents.errors import unknown, whole_number
 from .graph import credit_graph
-from .interventions import MAX_PERIODS, Intervention
+from .interventions import MAX_PERIODS, Intervention, in_order
 from .ledger import Ledger
 from .mesa_model import SectorModel
 from .recorder import Recorder
@@ -64,6 +64,7 @@ class Economy(SectorModel):
         def take(name: str) -> Any:
             return settings.pop(name, getattr(type(self), name, None))
 
+        set_by_subclass = set(vars(self))
         self.seed = resolve_seed(settings.pop("seed", None), rng)
         reporters = take("agent_reporters"), take("agenttype_reporters")
         self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
@@ -79,9 +80,9 @@ class Economy(SectorModel):
         self.pending: list[Intervention] = []
         self._last_id = 0
         self._mid_period = False
-        self._core_attributes = frozenset([*vars(self), "_core_attributes"])
+        self._core_attributes = frozenset([*vars(self), "_core_attributes"]) - set_by_subclass
         self.populate()
-        if any(sector.shares for sector in self.sectors.values()):
+        if any(sector.has_own_init for sector in self.sectors.values()):
             self._make_agents()  # a user's __init__ may set state, so it runs before period 1
 
     # What an economy writes
@@ -134,7 +135,8 @@ class Economy(SectorModel):
         """Run this many more periods, by default the paper's number, or until the economy stops."""
         periods = self.default_periods if periods is None else periods
         for _ in range(whole_number("periods", periods, 0, MAX_PERIODS - self.period)):
-            self._request_period()
+            if self.running or self.stop_reason:  # a stopped economy says why once more
+                self._request_period()
             if not self.running:
                 break
         return self
@@ -151,14 +153,26 @@ class Economy(SectorModel):
         if self.stop_reason:
             return
         self._apply_due()
+        recorder = self.datacollector
+        if not isinstance(recorder, Recorder):
+            raise InputError(
+                "An economy keeps its own datacollector; add to `recorded` or `agent_reporters`."
+            )
+        rows = recorder.rows
         self.period += 1
         self._mid_period = True
         with np.errstate(all="ignore"):  # an overflow is reported below, once
             type(self).step(self)
+        if recorder.rows != rows + 1:
+            raise InputError(
+                f"{type(self).__name__}.step recorded {recorder.rows - rows} rows in one period; "
+                "call either super().step() or self.record(), once."
+            )
+        name = recorder.first_non_finite()
         self._mid_period = False
-        if name := self.datacollector.first_non_finite():
+        if name:
             self.steps = self.period = self.period - 1
-            self.datacollector.keep(self.period)
+            recorder.keep(rows)
             self.stop(
                 f"The economy exploded in period {self.period + 1}: "
                 f"{name} is no longer a finite number."
@@ -166,7 +180,10 @@ class Economy(SectorModel):
 
     def _require_whole_period(self) -> None:
         if self._mid_period:
-            raise RuntimeError(f"Period {self.period} was broken off halfway; build a new model.")
+            raise RuntimeError(
+                f"Period {self.period} is under way, or was broken off halfway. Step, shock, fork "
+                "and save between periods; after an error inside one, build a new model."
+            )
 
     # Looking
 
@@ -209,6 +226,17 @@ class Economy(SectorModel):
 
     def set(self, **changes: Any) -> None:
         """Change parameters from the next period on. Nothing changes if any value is refused."""
+        params = self.params.changed_mid_run(changes)
+        for each in self.pending:
+            try:
+                params = params.changed(each.set)
+            except InputError as error:
+                raise InputError(
+                    f"That clashes with the change planned for period {each.period}: {error}"
+                ) from None
+        self._change(changes)
+
+    def _change(self, changes: Mapping[str, Any]) -> None:
         before, self.params = self.params, self.params.changed_mid_run(changes)
         changed = {name: value for name, value in self.params if value != getattr(before, name)}
         if not changed:
@@ -233,7 +261,7 @@ class Economy(SectorModel):
 
     def plan(self, *interventions: Intervention) -> None:
         """Arrange interventions for later periods. They are checked now."""
-        pending = sorted([*self.pending, *interventions], key=lambda each: each.period)
+        pending = in_order([*self.pending, *interventions])
         params = self.params
         for each in pending:
             if each.period <= self.period:
@@ -241,7 +269,7 @@ class Economy(SectorModel):
             params = params.changed_mid_run(each.set)
             if each.shock:
                 each.shock.validate(self)
-        self.pending = pending
+        self.pending = list(pending)
 
     def _apply_due(self) -> None:
         while self.pending and self.pending[0].period <= self.period + 1:
@@ -249,7 +277,7 @@ class Economy(SectorModel):
             if due.shock:
                 self.shock(due.shock)
             else:
-                self.set(**due.set)
+                self._change(due.set)
 
     # Keeping
 

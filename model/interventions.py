@@ -1,6 +1,6 @@
 """A dated change to a running economy."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -24,6 +24,7 @@ class Intervention:
         object.__setattr__(self, "period", period)
         if not isinstance(self.set, Mapping):
             raise InputError(f"set must be a table of parameters, not {shown(self.set)}.")
+        object.__setattr__(self, "set", dict(self.set))  # the caller may reuse its dictionary
         if not isinstance(self.shock, Shock | None):
             raise InputError(f"A shock must be such as FailLargest(), not {shown(self.shock)}.")
         if bool(self.set) == (self.shock is not None):
@@ -53,3 +54,14 @@ class Intervention:
             f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value}"
             for name, value in self.set.items()
         )
+
+
+def in_order(interventions: Iterable[Intervention]) -> tuple[Intervention, ...]:
+    """By period, and within a period as given. Raises `InputError` for anything else."""
+    given = list(interventions) if isinstance(interventions, Iterable) else [interventions]
+    for each in given:
+        if not isinstance(each, Intervention):
+            raise InputError(
+                f"Expected such as Intervention(50, shock=FailLargest()), not {shown(each)}."
+            )
+    return tuple(sorted(given, key=lambda each: each.period))

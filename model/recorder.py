@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy
+from functools import partial
 from math import isfinite
 from typing import Any, Self
 
@@ -9,6 +10,7 @@ import mesa
 import numpy as np
 from numpy.typing import NDArray
 
+from ..agents.errors import InputError, shown
 from .series import SeriesTable
 
 
@@ -17,12 +19,43 @@ def period(model: Any) -> int:
     return model.period
 
 
+def _attribute(name: str, agent: Any) -> Any:
+    """None where an agent has no such attribute, as a bank has no output."""
+    value = getattr(agent, name, None)
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
+def _call(function: Any, arguments: Sequence[Any], agent: Any) -> Any:
+    return function(agent, *arguments)
+
+
+def _reporter(given: Any) -> Any:
+    """Mesa's own forms of these cannot be pickled, and differ between its versions."""
+    if isinstance(given, str):
+        return partial(_attribute, given)
+    return partial(_call, *given) if isinstance(given, list) else given
+
+
+def _by_name(keyword: str, reporters: Any, convert: Any = _reporter) -> dict[Any, Any]:
+    if not isinstance(reporters, Mapping | None):
+        raise InputError(
+            f"{keyword} must be a dictionary, not {shown(reporters)}; "
+            "for batch_run, put the dictionary in a list."
+        )
+    return {name: convert(each) for name, each in (reporters or {}).items()}
+
+
 class Recorder(mesa.DataCollector):
     """Collects `period`, the declared series, and any agent reporters."""
 
     def __init__(self, declared: SeriesTable, agent_reporters: Any, type_reporters: Any) -> None:
         measures = {name: series.measure for name, series in declared.items()}
-        super().__init__({"period": period, **measures}, agent_reporters, type_reporters)
+        per_type = partial(_by_name, "An entry of agenttype_reporters")
+        super().__init__(
+            {"period": period, **measures},
+            _by_name("agent_reporters", agent_reporters),
+            _by_name("agenttype_reporters", type_reporters, per_type),
+        )
         self.dtypes = {"period": int, **{name: series.dtype for name, series in declared.items()}}
         self._validated = True  # Mesa would otherwise call every reporter twice in period 1
         self._counts_rows = not hasattr(self, "_collection_steps")
@@ -37,6 +70,11 @@ class Recorder(mesa.DataCollector):
             self.model_vars[name].append(measure(model))
         if not self._counts_rows:
             self._collection_steps.append(model.time)
+
+    @property
+    def rows(self) -> int:
+        """How many periods are recorded."""
+        return len(self.model_vars["period"])
 
     @property
     def _has_extra_reporters(self) -> bool:
@@ -58,7 +96,9 @@ class Recorder(mesa.DataCollector):
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """Every declared series as a new array."""
-        return {name: np.array(self.model_vars[name], dtype) for name, dtype in self.dtypes.items()}
+        values = self.model_vars
+        rows = min(len(values[name]) for name in self.dtypes)  # a measure may have raised
+        return {name: np.array(values[name][:rows], dtype) for name, dtype in self.dtypes.items()}
 
     def keep(self, rows: int) -> None:
         """Forget everything after the first `rows` periods."""
@@ -73,7 +113,10 @@ class Recorder(mesa.DataCollector):
 
     def adopt(self, columns: Mapping[str, Sequence[float]], rows: int) -> None:
         """Take the first `rows` of `columns` as the history."""
-        self.model_vars = {name: list(columns[name][:rows]) for name in self.model_vars}
+        unrecorded: list[Any] = [None] * rows  # files hold no reporters added in Mesa's way
+        self.model_vars = {
+            name: list(columns.get(name, unrecorded)[:rows]) for name in self.model_vars
+        }
         if not self._counts_rows:
             self._collection_steps = np.arange(1.0, rows + 1).tolist()
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import textwrap
 import zipfile
 from dataclasses import replace
 from os import PathLike, fspath
@@ -44,6 +45,7 @@ def save(model: Economy, path: str | PathLike[str]) -> None:
         "scenario": model.to_scenario().stored(),
         "applied": len(model.applied),
         "last_id": model._last_id,
+        "running": bool(model.running),
         "stop_reason": model.stop_reason,
         "streams": model.streams.states(),
         "rng": model.rng.bit_generator.state,
@@ -65,10 +67,13 @@ def load(path: str | PathLike[str]) -> Any:
         reason = str(error).removesuffix(".")
     except OSError as error:
         reason = cause(error)
-    except (zipfile.BadZipFile, EOFError, RuntimeError) as error:
-        reason = f"it is damaged, or is not a saved run ({error})"
-    except (LookupError, ValueError, TypeError, AttributeError, OverflowError) as error:
-        reason = f"it is damaged, or is not a saved run ({type(error).__name__}: {error})"
+    except MemoryError:
+        reason = "there is not enough memory for it"
+    except Exception as error:  # zipfile, its decompressors and NumPy each have their own
+        detail = textwrap.shorten(f"{type(error).__name__}: {error}", 120, placeholder="…")
+        raise InputError(
+            f"Cannot load {fspath(path)}: it is damaged, or is not a saved run ({detail})."
+        ) from error
     raise InputError(f"Cannot load {fspath(path)}: {reason}{'' if reason[-1] == '?' else '.'}")
 
 
@@ -76,18 +81,26 @@ def _plain(owner: object, attributes: dict[str, Any]) -> dict[str, Any]:
     """Attributes that come back unchanged from JSON. Dropping any other would alter the run."""
     plain = {}
     for name, value in attributes.items():
-        plain[name] = value.item() if isinstance(value, np.generic) else value
         try:
-            back = json.loads(json.dumps(plain[name]))
-            kept = back == plain[name] or repr(back) == repr(plain[name])  # NaN equals nothing
-        except (TypeError, ValueError):
-            kept = False
-        if not kept or type(plain[name]) not in (int, float, str, bool, list, dict, type(None)):
+            plain[name] = _as_json(value)
+        except (TypeError, RecursionError):
             raise InputError(
                 f"Cannot save {type(owner).__name__}.{name}: use numbers, text, lists and "
                 "dictionaries with text keys, or on an agent a Column."
-            )
+            ) from None
     return plain
+
+
+def _as_json(value: Any) -> Any:
+    """Types are matched exactly: a tuple or a Counter would come back as something else."""
+    value = value.item() if isinstance(value, np.generic) else value
+    if type(value) is list:
+        return [_as_json(each) for each in value]
+    if type(value) is dict and all(isinstance(key, str) for key in value):
+        return {key: _as_json(each) for key, each in value.items()}
+    if type(value) not in (int, float, str, bool, type(None)):
+        raise TypeError
+    return value
 
 
 def _read_arrays(file: IO[bytes], size: int) -> Arrays:
@@ -129,7 +142,7 @@ def _restore(arrays: Arrays) -> Economy:
     _restore_attributes(model, header["attributes"] | _under("attribute/", arrays))
     model._last_id = whole_number("last_id", header["last_id"], 0, 2**62)
     model.stop_reason = header["stop_reason"] and str(header["stop_reason"])
-    model.running = not model.stop_reason
+    model.running = bool(header["running"]) and not model.stop_reason
     model.streams.restore(header["streams"])
     model.rng.bit_generator.state = header["rng"]
     version, state, spare = header["random"]

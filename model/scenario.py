@@ -14,9 +14,10 @@ from ..agents import Agent
 from ..agents.errors import InputError, shown, unknown, whole_number
 from ..agents.parameters import stored_values
 from ..agents.registry import lookup, name_of, registered
+from ..agents.sector import shares_of
 from .economy import Economy
 from .files import cause, decode, replacing, require_format
-from .interventions import MAX_PERIODS, Intervention
+from .interventions import MAX_PERIODS, Intervention, in_order
 from .streams import checked_seed
 
 FORMAT = 1
@@ -58,16 +59,18 @@ class Scenario:
     def __post_init__(self) -> None:
         cls = economy_class(self.economy)
         params = cls.parameter_class.of(_table("parameters", self.parameters))
-        kinds = [stock.kind for stock in cls.stock_classes]
+        stocks = {stock.kind: stock for stock in cls.stock_classes}
+        agents = {}
         for kind, shares in _table("agents", self.agents).items():
-            if kind not in kinds:
-                raise unknown("kind of agent", kind, kinds)
-            for name in _table(f"agents.{kind}", shares):
-                lookup("agent class", name, Agent)
+            if kind not in stocks:
+                raise unknown("kind of agent", kind, stocks)
+            shares_of(stocks[kind], _classes(_table(f"agents.{kind}", shares)))
+            agents[kind] = {name: float(share) for name, share in shares.items()}
         checked = {
+            "agents": agents,
             "economy": name_of(cls),
             "parameters": {name: getattr(params, name) for name in self.parameters},
-            "interventions": tuple(sorted(self.interventions, key=lambda each: each.period)),
+            "interventions": in_order(self.interventions),
         }
         for each in checked["interventions"]:
             params = params.changed_mid_run(each.set)
@@ -93,12 +96,7 @@ class Scenario:
 
     def build(self) -> Economy:
         """A new model at period 0, with the interventions planned."""
-        classes = {
-            f"{kind}_class": {
-                lookup("agent class", name, Agent): share for name, share in shares.items()
-            }
-            for kind, shares in self.agents.items()
-        }
+        classes = {f"{kind}_class": _classes(shares) for kind, shares in self.agents.items()}
         model = economy_class(self.economy)(seed=self.seed, **classes, **self.parameters)
         model.plan(*self.interventions)
         return model
@@ -121,7 +119,7 @@ class Scenario:
     @classmethod
     def from_stored(cls, data: Mapping[str, Any]) -> Self:
         """The inverse of `stored`. Raises `InputError`."""
-        require_format(data.get("format", FORMAT), FORMAT)
+        require_format(_table("A scenario", data).get("format", FORMAT), FORMAT)
         for key in data.keys() - set(_KEYS):
             raise unknown("key", key, _KEYS)
         if "economy" not in data:
@@ -164,6 +162,10 @@ class Scenario:
             raise InputError(f"Cannot read {fspath(path)}: {cause(error)}.") from None
         except InputError as error:
             raise InputError(f"{fspath(path)}: {error}") from None
+
+
+def _classes(shares: Mapping[str, float]) -> dict[type[Agent], float]:
+    return {lookup("agent class", name, Agent): share for name, share in shares.items()}
 
 
 def _table(name: str, value: object) -> Mapping[str, Any]:

@@ -28,7 +28,8 @@ class Shock(ABC):
 
     def stored(self) -> dict[str, Any]:
         """As it is written in a scenario."""
-        return {"shock": name_of(type(self)), **asdict(self)}
+        plain = {n: v.item() if isinstance(v, np.generic) else v for n, v in asdict(self).items()}
+        return {"shock": name_of(type(self)), **plain}
 
     @staticmethod
     def from_stored(entry: Mapping[str, Any]) -> "Shock":
@@ -38,7 +39,7 @@ class Shock(ABC):
         for key in settings.keys() - {field.name for field in fields(cls)}:
             raise unknown(f"setting of {entry['shock']}", key, [each.name for each in fields(cls)])
         for field in fields(cls):
-            if field.default is MISSING and field.name not in settings:
+            if field.default is field.default_factory is MISSING and field.name not in settings:
                 raise InputError(f"The shock {entry['shock']} needs {field.name}.")
         return cls(**settings)
 
@@ -109,7 +110,7 @@ class CutEquity(Shock):
 
     def __post_init__(self) -> None:
         share: Any = self.share
-        if isinstance(share, bool) or not isinstance(share, Real) or not 0 < float(share) <= 1:
+        if isinstance(share, bool) or not isinstance(share, Real) or not 0 < share <= 1:  # pyright: ignore[reportOperatorIssue]
             raise InputError(f"share must be a number above 0 and at most 1, not {shown(share)}.")
         object.__setattr__(self, "share", float(share))
 
