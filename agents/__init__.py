@@ -6,6 +6,9 @@ from .errors import InputError
 from .leverage.bank import Bank
 from .leverage.firm import Firm
 from .parameters import Parameters, Slider, parameter
+from .policy.bank import PolicyBank
+from .policy.firm import PolicyFirm
+from .policy.policies import Policy
 from .registry import register
 from .rules import rule
 from .sector import Sector
@@ -17,6 +20,9 @@ __all__ = [
     "Firm",
     "InputError",
     "Parameters",
+    "Policy",
+    "PolicyBank",
+    "PolicyFirm",
     "Sector",
     "Slider",
     "parameter",

@@ -9,8 +9,9 @@ from typing import Any, Literal, Self, get_args, get_origin
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 
+from .choices import checked_choice, stored_choice
 from .errors import InputError, nearest, shown, unknown
-from .registry import name_of
+from .registry import registered
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,16 @@ class Parameter:
     group: str
     default: Any
     kind: Any
-    choices: tuple[str, ...]
+    fixed_choices: tuple[str, ...]
     bounds: Mapping[str, float]
     slider: Slider | None
     live: bool
+    family: type | None = None
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """The names it can take, those that a user has registered included."""
+        return tuple(registered(self.family)) if self.family else self.fixed_choices
 
     @property
     def allowed(self) -> str:
@@ -64,14 +71,16 @@ def parameter(
     group: str = "Other",
     slider: Slider | None = None,
     live: bool = True,
+    family: type | None = None,
     **bounds: float,
 ) -> Any:
     """Declare a field of `Parameters`.
 
     `bounds` are pydantic's `ge`, `gt`, `le` and `lt`. A `live` parameter can change mid-run.
+    With `family`, the value is an object of that class, or the name of a registered subclass.
     """
     field = Field(default, title=label, description=meaning, **bounds)  # pyright: ignore
-    field.metadata.append(_Declared(symbol, group, slider, live, tuple(bounds.items())))
+    field.metadata.append(_Declared(symbol, group, slider, live, tuple(bounds.items()), family))
     return field
 
 
@@ -82,6 +91,7 @@ class _Declared:
     slider: Slider | None
     live: bool
     bounds: tuple[tuple[str, float], ...]
+    family: type | None = None
 
 
 class Parameters(BaseModel):
@@ -102,7 +112,7 @@ class Parameters(BaseModel):
             return cls.model_validate(dict(values))
         except ValidationError as error:
             first = error.errors()[0]
-            if not first["loc"]:
+            if not first["loc"] or isinstance(first.get("ctx", {}).get("error"), InputError):
                 raise InputError(first["msg"].removeprefix("Value error, ")) from None
             spec = cls.declared()[str(first["loc"][0])]
             value = values[spec.name]
@@ -139,7 +149,10 @@ class Parameters(BaseModel):
     @classmethod
     def _plain_value(cls, value: Any, info: ValidationInfo) -> Any:
         value = value.item() if isinstance(value, np.generic) else value
-        if isinstance(value, bool) and cls.declared()[str(info.field_name)].kind is not bool:
+        spec = cls.declared()[str(info.field_name)]
+        if spec.family:
+            return checked_choice(spec.name, spec.family, value)
+        if isinstance(value, bool) and spec.kind is not bool:
             raise ValueError("true or false is no number")
         return value
 
@@ -147,9 +160,7 @@ class Parameters(BaseModel):
 def stored_values(values: Mapping[str, Any]) -> dict[str, Any]:
     """Parameter values as files hold them: a user's own object goes by its registered name."""
     plain = {n: v.item() if isinstance(v, np.generic) else v for n, v in values.items()}
-    return {
-        n: v if isinstance(v, int | float | str) else name_of(type(v)) for n, v in plain.items()
-    }
+    return {n: v if isinstance(v, int | float) else stored_choice(v) for n, v in plain.items()}
 
 
 @cache
@@ -166,11 +177,12 @@ def _declared(cls: type[Parameters]) -> dict[str, Parameter]:
             meaning=field.description or "",
             group=extra.group,
             default=field.default,
-            kind=str if choices else field.annotation or float,
-            choices=choices,
+            kind=str if choices or extra.family else field.annotation or float,
+            fixed_choices=choices,
             bounds=dict(extra.bounds),
             slider=extra.slider,
             live=extra.live,
+            family=extra.family,
         )
     return found
 

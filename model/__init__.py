@@ -1,10 +1,11 @@
 """The economies, and what runs, changes and keeps them."""
 
-from ..agents import InputError, register
+from ..agents import InputError, Policy, register
 from .accounts import AccountingError
 from .early_warning.model import EarlyWarningModel
 from .economy import Economy, EconomyStopped
 from .interventions import Intervention
+from .policy.model import PolicyModel
 from .saving import load
 from .scenario import Scenario, economies, economy_class
 from .series import SeriesTable
@@ -20,6 +21,8 @@ __all__ = [
     "FailLargest",
     "InputError",
     "Intervention",
+    "Policy",
+    "PolicyModel",
     "Scenario",
     "SeriesTable",
     "Shock",

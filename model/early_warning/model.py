@@ -4,13 +4,10 @@ from statistics import fmean
 
 from ...agents import register
 from ...agents.leverage.parameters import EarlyWarningParameters
-from ..leverage.economy import LeverageEconomy
+from ..leverage.economy import COLLAPSE_QUARTERS, LeverageEconomy
 from ..leverage.view import BANKS, BANKS_IN_K, FIRMS
 from ..view import Alarm, Chart, View
 from .series import SERIES
-
-RUNAWAY = 100  # times the first quarter's output; the published economy stays below its start
-COLLAPSE_QUARTERS = 20
 
 
 @register("early-warning")
@@ -80,9 +77,9 @@ class EarlyWarningModel(LeverageEconomy):
 
     @property
     def flag(self) -> str | None:
+        if runaway := super().flag:
+            return runaway
         history = self.datacollector.model_vars
-        if self.period and history["output"][-1] > RUNAWAY * history["output"][0]:
-            return f"Runaway: output is over {RUNAWAY} times its first value."
         for kind, sector in self.sectors.items():
             recent = history[f"{kind}_failures"][-COLLAPSE_QUARTERS:]
             if len(recent) == COLLAPSE_QUARTERS and fmean(recent) > len(sector) / 2:

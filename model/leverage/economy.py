@@ -9,6 +9,9 @@ from ..accounts import require
 from ..economy import Economy
 from .market import CreditMarket
 
+RUNAWAY = 100  # times the first quarter's output; the published economies stay near their start
+COLLAPSE_QUARTERS = 20
+
 
 class LeverageEconomy(Economy):
     """Firms and banks that learn their leverage and meet in one credit market."""
@@ -51,7 +54,21 @@ class LeverageEconomy(Economy):
             sector.replace(rows)
             self.streams[stream].random(out=table["entry_draw"])
             survivors = table.size - len(rows)
-            sector.do_at(rows, "enter", sector.total("equity") / survivors if survivors else 0.0)
+            mean = (
+                sector.total("equity") / survivors if survivors else self.mean_if_all_fail(sector)
+            )
+            sector.do_at(rows, "enter", mean)
+
+    def mean_if_all_fail(self, sector: Sector[Any]) -> float:
+        """What entrants take for the survivors' mean equity when there is no survivor."""
+        return 0.0
+
+    @property
+    def flag(self) -> str | None:
+        output = self.datacollector.model_vars["output"]
+        if self.period and output[-1] > RUNAWAY * output[0]:
+            return f"Runaway: output is over {RUNAWAY} times its first value."
+        return None
 
     def absorb_shock(self) -> None:
         """As if the victims had failed at the close of the last quarter."""

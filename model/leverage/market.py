@@ -19,6 +19,10 @@ class CreditMarket(Ledger):
         super().__init__("loan", banks, firms)
         self.model = model
 
+    def limits(self) -> tuple[Any, Any, Any]:
+        """The largest share of a supply for one firm, the restricted banks and the barred firms."""
+        return None, None, None
+
     def carry_loans(self) -> None:
         """Loans enter their second quarter, and those that have had it are repaid."""
         self.loans = lending.age(self.loans, self.model.params.carry_over)
@@ -37,6 +41,7 @@ class CreditMarket(Ledger):
             rationing == "by-request",
             rationing == "capped",
             self.model.streams["renewals"].random(len(self.loans)),
+            *self.limits(),
         )
 
     def open_new_loans(self) -> None:
@@ -52,6 +57,7 @@ class CreditMarket(Ledger):
             search == "banks",
             search == "one-bank",
             self.model.streams.kernel_seed("open market"),
+            *self.limits(),
         )
 
     def collect_interest(self) -> None:

@@ -7,9 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ..ledger import LINK, WRITE_OFF
-from .lending import Floats, Loans
-
-Flags = NDArray[np.bool_]
+from .lending import Flags, Floats, Loans
 
 
 @njit(cache=True)

@@ -1,0 +1,38 @@
+"""How the policy paper's bank (section 2.2) differs from the early-warning paper's."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..columns import Column
+from ..leverage.bank import Bank
+from ..registry import register
+from ..rules import rule
+from .learner import LEVELS, GradualLearner
+
+
+@register("policy-bank")
+class PolicyBank(GradualLearner, Bank):
+    """Lends up to 99 times its equity, pays for each link, and may be restricted."""
+
+    leverages: ClassVar[NDArray[Any]] = np.linspace(10, 100, LEVELS) - 1
+
+    restricted = Column("Whether it must turn barred firms down this quarter", np.bool_)
+    reported_book = Column("Its loan book in the latest quarter, before any borrower failed")
+
+    @rule
+    def plan_lending(self) -> None:
+        """Eq. 10: L^s = (h − 1)E − φL(t−1)."""
+        self.supply = np.maximum(self.target_leverage * self.equity - self.old_loans, 0.0)
+
+    @rule
+    def note_credit(self) -> None:
+        """What next quarter's policy will look back on."""
+        self.reported_book = self.loan_book
+
+    @rule
+    def earn(self) -> None:
+        """Eq. 11, and section 2.3's F_a for each loan agreed."""
+        super().earn()
+        self.profit -= self.params.link_cost * self.n_links

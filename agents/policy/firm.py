@@ -1,0 +1,74 @@
+"""How the policy paper's firm (section 2.1) differs from the early-warning paper's."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..columns import Column
+from ..leverage.firm import Firm
+from ..registry import register
+from ..rules import rule
+from .learner import LEVELS, GradualLearner
+
+ROUNDING = 1e-9
+
+
+@register("policy-firm")
+class PolicyFirm(GradualLearner, Firm):
+    """Meets diminishing returns, pays for each link, and may be barred for its debt."""
+
+    leverages: ClassVar[NDArray[Any]] = np.linspace(1, 10, LEVELS) - 1
+
+    realised_leverage = Column("Debt over equity when it last produced")
+    satisfied = Column("Whether it got all it asked for when it last produced", np.bool_)
+    barred = Column("Whether restricted banks turn it down this quarter", np.bool_)
+    drop_draw = Column("Uniform on [0, 1), dealt before it may drop a lender")
+
+    @property
+    @rule
+    def highest_level(self) -> Any:
+        """Section 2.4: a loan x must bring more than it costs, mρ[(K + x)^β − K^β] > (r + αh)x.
+
+        K is equity and old loans, so K + x = hE. The gain per unit falls with h and the rate
+        rises, so the levels that fail are the last ones.
+        """
+        params, beta = self.params, self.params.returns_to_scale
+        multiple, capital = 1 + self.leverages, self.equity + self.old_loans
+        each = np.multiply.outer  # a row per level
+        loan = each(self.leverages, self.equity) - self.old_loans
+        added = each(multiple**beta, np.power(self.equity, beta)) - np.power(capital, beta)
+        rate = params.base_rate + params.risk_premium * multiple
+        pays = params.mean_revenue * params.productivity * added.T > rate * loan.T
+        return (pays | (loan.T <= 0)).sum(axis=-1) - 1
+
+    @rule
+    def face_cap(self, in_force: bool) -> None:
+        """Section 3.2: while any bank is restricted, debt above the cap bars a firm from it."""
+        self.barred = in_force & (self.realised_leverage > self.params.leverage_cap + ROUNDING)
+
+    @rule
+    def plan_borrowing(self) -> None:
+        """Eqs. 4-5: L^d = (h − 1)E − φL(t−1), at the rate αh + r. Section 2.3: p_R = ιh."""
+        super().plan_borrowing()
+        self.rate += self.params.risk_premium
+        self.refusal_chance += self.params.refusal
+
+    @rule
+    def note_credit(self) -> None:
+        """What next quarter's policy and its choice of lenders will look back on."""
+        self.realised_leverage = self.leverage
+        self.satisfied = self.demand - self.new_loans <= ROUNDING * self.demand
+
+    @rule
+    def produce(self) -> None:
+        """Eq. 1: Y = ρK^β."""
+        self.output = self.params.productivity * np.power(
+            self.capital, self.params.returns_to_scale
+        )
+
+    @rule
+    def earn(self) -> None:
+        """Eq. 6: as in the early-warning economy, less F_a for each of its n lenders."""
+        super().earn()
+        self.profit -= self.params.link_cost * self.n_links

@@ -1,0 +1,85 @@
+"""The lending policies of section 3.2. Each says which banks are restricted this quarter."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from ..registry import register
+
+
+class Policy(ABC):
+    """Restricted banks make no new loan to a firm whose debt over equity exceeds `leverage_cap`.
+
+    A subclass may keep settings and state in ordinary attributes; each run works on its own copy.
+    """
+
+    @abstractmethod
+    def restricts(self, model: Any) -> Any:
+        """True for all banks, False for none, or an array with a truth value per bank.
+
+        Asked at the start of each quarter after `policy_start`, with the last quarter on view.
+        """
+
+
+@register("none")
+class NoPolicy(Policy):
+    """No bank, ever."""
+
+    def restricts(self, model: Any) -> Any:
+        return False
+
+
+@register("permanent")
+class Permanent(Policy):
+    """All banks, always."""
+
+    def restricts(self, model: Any) -> Any:
+        return True
+
+
+@register("credit")
+class CreditTrigger(Policy):
+    """All banks, after a quarter in which credit grew by more than θ."""
+
+    def restricts(self, model: Any) -> Any:
+        return model.growth("credit") > model.params.policy_threshold
+
+
+@register("degree")
+class DegreeTrigger(Policy):
+    """All banks, after a quarter in which the degree grew by more than θ."""
+
+    def restricts(self, model: Any) -> Any:
+        return model.growth("degree") > model.params.policy_threshold
+
+
+@register("credit+degree")
+class EitherTrigger(Policy):
+    """All banks, after a quarter in which credit or the degree grew by more than θ."""
+
+    def restricts(self, model: Any) -> Any:
+        return max(model.growth("credit"), model.growth("degree")) > model.params.policy_threshold
+
+
+@register("random")
+class RandomTiming(Policy):
+    """All banks, in quarters drawn with the chance `policy_chance`."""
+
+    def restricts(self, model: Any) -> Any:
+        return model.policy_draw < model.params.policy_chance
+
+
+@register("size")
+class LargeBanks(Policy):
+    """Banks that held more than the share θ of all loans last quarter."""
+
+    def restricts(self, model: Any) -> Any:
+        books = model.banks.values("reported_book")
+        return books > model.params.policy_threshold * books.sum()
+
+
+@register("connectivity")
+class ConnectedBanks(Policy):
+    """Banks that gave a new loan to more than the share θ of all firms last quarter."""
+
+    def restricts(self, model: Any) -> Any:
+        return model.banks.values("n_links") / len(model.firms) > model.params.policy_threshold

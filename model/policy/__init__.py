@@ -1,0 +1,1 @@
+"""The macroprudential policy economy of Catullo, Gallegati and Palestrini (2015)."""

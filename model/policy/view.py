@@ -1,0 +1,44 @@
+"""What the dashboard and the plots show of the policy economy."""
+
+from dataclasses import replace
+from typing import Any
+
+from ...agents.policy.parameters import PolicyParameters
+from ..leverage.view import BANKS, BANKS_IN_K, FIRMS
+from ..view import Chart, Mark, View
+
+
+def _restricted(model: Any) -> Any:
+    return model.banks.values("restricted")
+
+
+def _barred(model: Any) -> Any:
+    return model.firms.values("barred")
+
+
+VIEW = View(
+    charts=(
+        Chart("Output", ("output",), crises=True),
+        Chart("Concentration k", ("k",)),
+        Chart("Credit", ("credit",)),
+        Chart("Degree", ("degree",)),
+        Chart("Firm leverage", ("firm_leverage",)),
+        Chart("Policy", ("share_restricted", "share_barred")),
+        Chart("Failures", ("firm_failures", "bank_failures")),
+    ),
+    nodes={
+        "firm": replace(FIRMS, colour_range=(0.0, 9.0), facts={**FIRMS.facts, "Links": "n_links"}),
+        "bank": replace(
+            BANKS, colour_range=(0.0, 100.0), facts={**BANKS.facts, "Links": "n_links"}
+        ),
+    },
+    marks=(
+        BANKS_IN_K,
+        Mark("Restricted banks", "bank", _restricted, "bar"),
+        Mark("Barred firms", "firm", _barred, "dashed"),
+    ),
+    output="output",
+    active="share_restricted",
+    # The last quarter that all policies share, so that one chosen in the page acts at once.
+    opening_period=PolicyParameters.declared()["policy_start"].default,
+)
