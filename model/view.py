@@ -64,3 +64,11 @@ class View:
     """The series, in levels, by which growth is measured and crises are dated."""
     active: str | None = None
     opening_period: int = 0
+    window: int = 200
+    """Periods on the charts at first."""
+    speed: int = 8
+    """Periods a second at first."""
+    tails: bool = False
+    """Whether distributions start on log-log axes."""
+    layouts: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
+    """By name, in place of the general ones. Each gives, by kind, every agent's (x, y) in ±1."""
