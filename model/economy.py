@@ -146,13 +146,13 @@ class Economy(SectorModel):
         if self.stop_reason:
             self.stop(self.stop_reason)
             return
-        self._apply_due()  # here, a refused intervention leaves the model fit to go on
+        self.apply_due()  # here, a refused intervention leaves the model fit to go on
         self._step_in_mesa()
 
     def _run_period(self) -> None:
         if self.stop_reason:
             return
-        self._apply_due()
+        self.apply_due()
         recorder = self.datacollector
         if not isinstance(recorder, Recorder):
             raise InputError(
@@ -271,7 +271,8 @@ class Economy(SectorModel):
                 each.shock.validate(self)
         self.pending = list(pending)
 
-    def _apply_due(self) -> None:
+    def apply_due(self) -> None:
+        """Carry out now what is planned for the next period; `step` does so anyway."""
         while self.pending and self.pending[0].period <= self.period + 1:
             due = self.pending.pop(0)
             if due.shock:
