@@ -10,6 +10,7 @@ from ..leverage.firm import Firm
 from ..registry import register
 from ..rules import rule
 from .learner import LEVELS, GradualLearner
+from .levels import last_paying_level
 
 ROUNDING = 1e-9
 
@@ -30,22 +31,14 @@ class PolicyFirm(GradualLearner, Firm):
     def highest_level(self) -> Any:
         """Section 2.4: a loan x must bring more than it costs, mρ[(K + x)^β − K^β] > (r + αh)x.
 
-        K is equity and old loans, so K + x = hE. The gain per unit falls with h and the rate
-        rises, so the levels that fail are the last ones.
+        K is equity and old loans, so K + x = hE.
         """
-        params, beta = self.params, self.params.returns_to_scale
-        multiple, capital = 1 + self.leverages, self.equity + self.old_loans
-        each = np.multiply.outer  # a row per level
-        loan = each(self.leverages, self.equity) - self.old_loans
-        added = each(multiple**beta, np.power(self.equity, beta)) - np.power(capital, beta)
-        rate = params.base_rate + params.risk_premium * multiple
-        pays = params.mean_revenue * params.productivity * added.T > rate * loan.T
-        return (pays | (loan.T <= 0)).sum(axis=-1) - 1
+        return last_paying_level(self.leverages, self.equity, self.old_loans, self.params)
 
     @rule
     def face_cap(self, in_force: bool) -> None:
         """Section 3.2: while any bank is restricted, debt above the cap bars a firm from it."""
-        self.barred = in_force & (self.realised_leverage > self.params.leverage_cap + ROUNDING)
+        self.barred = in_force and self.realised_leverage > self.params.leverage_cap + ROUNDING
 
     @rule
     def plan_borrowing(self) -> None:
