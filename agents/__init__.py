@@ -1,5 +1,8 @@
 """Mesa agents whose methods are the papers' equations."""
 
+from .accelerator.bank import AcceleratorBank
+from .accelerator.downstream import DownstreamFirm
+from .accelerator.upstream import UpstreamFirm
 from .base import Agent
 from .columns import Column
 from .errors import InputError
@@ -14,9 +17,11 @@ from .rules import rule
 from .sector import Sector
 
 __all__ = [
+    "AcceleratorBank",
     "Agent",
     "Bank",
     "Column",
+    "DownstreamFirm",
     "Firm",
     "InputError",
     "Parameters",
@@ -25,6 +30,7 @@ __all__ = [
     "PolicyFirm",
     "Sector",
     "Slider",
+    "UpstreamFirm",
     "parameter",
     "register",
     "rule",

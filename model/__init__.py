@@ -11,7 +11,12 @@ from .scenario import Scenario, economies, economy_class
 from .series import SeriesTable
 from .shocks import CutEquity, Fail, FailLargest, Shock
 
+# Economies are listed in the order of their import, which starts with the early-warning one.
+# isort: split
+from .accelerator.model import AcceleratorModel
+
 __all__ = [
+    "AcceleratorModel",
     "AccountingError",
     "CutEquity",
     "EarlyWarningModel",

@@ -1,0 +1,1 @@
+"""The firms and banks of Delli Gatti, Gallegati, Greenwald, Russo and Stiglitz (2010)."""

@@ -1,0 +1,61 @@
+"""The downstream (D) firm of Delli Gatti et al. (2010), sections 3 and 6."""
+
+from typing import Any
+
+import numpy as np
+
+from ..columns import Column
+from ..registry import register
+from ..rules import rule
+from .roles import Borrower
+
+
+@register("downstream-firm")
+class DownstreamFirm(Borrower):
+    """Makes as much as its net worth allows, from inputs bought on credit, for a random price."""
+
+    kind = "downstream"
+
+    trade_credit = Column("Q: the inputs that it buys on credit from its supplier")
+    trade_rate = Column("The interest rate on them")
+    trade_quote = Column("Its supplier's base rate, dealt before `choose_supplier`")
+    trade_rival_quote = Column("The lowest base rate among the suppliers that it sees")
+    trade_draw = Column("Uniform on [0, 1), dealt before `choose_supplier`")
+    trade_switch = Column("Whether it moves to the rival supplier", np.bool_)
+    price = Column("u: what a unit of its output sold for")
+    price_draw = Column("Uniform on [0, 1), dealt before `earn`")
+
+    @property
+    @rule
+    def leverage(self) -> Any:
+        """Trade credit and bank loan over opening net worth."""
+        return (self.trade_credit + self.loan) / self.opening_equity
+
+    @rule
+    def produce(self) -> None:
+        """Eq. 1: Y = φA^β, which takes inputs Q = γY and labour δ_d·Y."""
+        params = self.params
+        self.output = params.output_scale * np.power(self.equity, params.returns_to_scale)
+        self.trade_credit = params.input_share * self.output
+        self.hire(params.downstream_labour)
+
+    @rule
+    def choose_supplier(self) -> None:
+        """Eq. 3: α·A_j^(−α) + α(Q/A)^α, at its own supplier or at the cheapest that it sees."""
+        premium = self.premium(self.trade_credit)
+        old, new = self.trade_quote + premium, self.trade_rival_quote + premium
+        self.trade_switch = self.switches(old, new, self.trade_draw)
+        self.trade_rate = np.where(self.trade_switch, new, old)
+
+    @rule
+    def earn(self) -> None:
+        """π = uY − W − rB − (1 + trade rate)Q, with u uniform from u_min to 2 − u_min.
+
+        Eq. 11 prints (1 + r)B for W + rB, which leaves unpaid the wages met from net worth.
+        """
+        lowest = self.params.min_price
+        self.price = lowest + 2 * (1 - lowest) * self.price_draw
+        inputs = (1 + self.trade_rate) * self.trade_credit
+        self.profit = (
+            self.price * self.output - self.wage_bill - self.loan_rate * self.loan - inputs
+        )

@@ -1,0 +1,119 @@
+"""What borrowers share, and what lenders share. An upstream firm is both."""
+
+from typing import Any
+
+import numpy as np
+
+from ..base import Agent
+from ..columns import Column
+from ..rules import rule
+
+MEAN_EQUITY = 1.0  # of every founder, and on average of entrants
+
+
+class Business(Agent):
+    """Keeps all its profit, and fails when its net worth A, here `equity`, is gone."""
+
+    profit = Column("π: this period's change in net worth, after any bad debt")
+    entry_draw = Column("Uniform on [0, 1), dealt before `enter`")
+
+    @rule
+    def open_period(self) -> None:
+        """Plans and interest rates all rest on the net worth with which the period starts."""
+        self.opening_equity = self.equity
+
+    @rule
+    def update_equity(self) -> None:
+        """Eq. 14: A ← A + π. It fails if A ≤ 0."""
+        self.equity += self.profit
+        self.failed = self.equity <= 0
+
+    @rule
+    def enter(self) -> None:
+        """Note 9: an entrant's net worth is uniform with mean 1, here on (0, 2]."""
+        self.equity = self.opening_equity = 2 * MEAN_EQUITY * (1 - self.entry_draw)
+
+
+class Borrower(Business):
+    """A firm. It pays wages from its net worth, and borrows the rest from one bank."""
+
+    output = Column("Y or Q: this period's output")
+    wage_bill = Column("W: this period's wages")
+    loan = Column("B: this period's bank loan")
+    loan_rate = Column("r: the interest rate on it")
+    loan_quote = Column("Its bank's base rate, dealt before `choose_bank`")
+    loan_rival_quote = Column("The lowest base rate among the banks that it sees")
+    loan_draw = Column("Uniform on [0, 1), dealt before `choose_bank`")
+    loan_switch = Column("Whether it moves to the rival bank", np.bool_)
+    brought_down = Column("Whether it fails only because its own debtors did", np.bool_)
+
+    @property
+    @rule
+    def cash(self) -> Any:
+        """What its opening net worth and its loan leave once wages are paid."""
+        return self.opening_equity + self.loan - self.wage_bill
+
+    @rule
+    def hire(self, labour_per_unit: float) -> None:
+        """Eqs. 4-5: W = wδ × output, and B = W − A where that is above zero."""
+        self.wage_bill = self.params.wage * labour_per_unit * self.output
+        self.loan = np.maximum(self.wage_bill - self.equity, 0.0)
+
+    @rule
+    def premium(self, credit: Any) -> Any:
+        """The borrower's term in Eqs. 3 and 6: α·l^α, where l is this credit over net worth."""
+        interest = self.params.interest
+        return interest * np.power(credit / self.equity, interest)
+
+    @rule
+    def switches(self, old_rate: Any, new_rate: Any, draw: Any) -> Any:
+        """Section 5: it takes a lower rate with chance 1 − exp(λ(r_new − r_old)/r_new)."""
+        params = self.params
+        if params.matching == "random":
+            return True
+        change = np.minimum(new_rate - old_rate, 0.0) / new_rate
+        return draw >= np.exp(params.switching * change)
+
+    @rule
+    def choose_bank(self) -> None:
+        """Eq. 6: r = α·A_z^(−α) + α(B/A)^α, at its own bank or at the cheapest that it sees."""
+        premium = self.premium(self.loan)
+        old, new = self.loan_quote + premium, self.loan_rival_quote + premium
+        self.loan_switch = self.switches(old, new, self.loan_draw)
+        self.loan_rate = np.where(self.loan_switch, new, old)
+
+
+class Lender(Business):
+    """Gives credit to all who ask, and the more cheaply the higher its net worth."""
+
+    base_rate = Column("Its own term in the rates that it charges")
+    lent = Column("The credit that it gave this period")
+    interest_due = Column("The interest on that credit")
+    n_borrowers = Column("Firms that took credit from it this period, before any failed", np.int64)
+    bad_debt = Column("BD: its claims on failed borrowers, with interest")
+    lost_interest = Column("The interest within BD")
+
+    @property
+    @rule
+    def unpaid_income(self) -> Any:
+        """The part of the income due to it that failed borrowers owed."""
+        return self.lost_interest
+
+    @property
+    @rule
+    def losses(self) -> Any:
+        """Section 7: BD, and again the unpaid income within it, unless a loss counts once."""
+        if self.params.count_loss_once:
+            return self.bad_debt
+        return self.bad_debt + self.unpaid_income
+
+    @rule
+    def quote(self) -> None:
+        """The lender's term in Eqs. 3 and 6: α·A^(−α)."""
+        interest = self.params.interest
+        self.base_rate = interest * np.power(self.equity, -interest)
+
+    @rule
+    def bear_losses(self) -> None:
+        """Between two periods, when a shock has felled borrowers, their debts are its only news."""
+        self.profit = -self.losses

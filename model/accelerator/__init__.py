@@ -1,0 +1,1 @@
+"""The financial accelerator of Delli Gatti, Gallegati, Greenwald, Russo and Stiglitz (2010)."""

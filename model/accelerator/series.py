@@ -1,0 +1,102 @@
+"""What the accelerator economy records each period, after settling and before anyone exits."""
+
+from typing import Any
+
+import numpy as np
+
+from ...analysis.concentration import concentration
+from ..series import SeriesTable
+
+SERIES = SeriesTable()
+
+
+@SERIES.add("Output", "goods")
+def output(model: Any) -> float:
+    """Downstream firms' production."""
+    return model.downstream.total("output")
+
+
+@SERIES.add("Growth", "log change")
+def growth(model: Any) -> float:
+    """The change in the log of output since the period before; 0 in period 1."""
+    if model.period == 1:
+        return 0.0
+    before = model.datacollector.model_vars["output"][model.period - 2]
+    return float(np.log(np.divide(output(model), before)))
+
+
+@SERIES.add("Concentration k", "share")
+def k(model: Any) -> float:
+    """The top 5% of banks' share of all adjusted degree; 0 when no bank lends."""
+    return concentration(model.banks.table["adjusted_degree"])
+
+
+@SERIES.add("Bad debt", "money")
+def bad_debt(model: Any) -> float:
+    """What suppliers and banks wrote off, interest included."""
+    return upstream_bad_debt(model) + bank_bad_debt(model)
+
+
+@SERIES.add("Suppliers' bad debt", "money")
+def upstream_bad_debt(model: Any) -> float:
+    """Trade credit written off."""
+    return _with_shocks(model, model.upstream, "bad_debt")
+
+
+@SERIES.add("Banks' bad debt", "money")
+def bank_bad_debt(model: Any) -> float:
+    """Bank loans written off."""
+    return _with_shocks(model, model.banks, "bad_debt")
+
+
+@SERIES.add("Downstream failures", "firms", int)
+def downstream_failures(model: Any) -> int:
+    """Downstream firms whose net worth fell to zero or below."""
+    return _with_shocks(model, model.downstream, "failed")
+
+
+@SERIES.add("Upstream failures", "firms", int)
+def upstream_failures(model: Any) -> int:
+    """Upstream firms whose net worth fell to zero or below."""
+    return _with_shocks(model, model.upstream, "failed")
+
+
+@SERIES.add("Bank failures", "banks", int)
+def bank_failures(model: Any) -> int:
+    """Banks whose net worth fell to zero or below."""
+    return _with_shocks(model, model.banks, "failed")
+
+
+@SERIES.add("Trade credit", "money")
+def trade_credit(model: Any) -> float:
+    """Inputs sold on credit, which is all that upstream firms produce."""
+    return model.upstream.total("lent")
+
+
+@SERIES.add("Bank credit", "money")
+def bank_credit(model: Any) -> float:
+    """Banks' loans to firms of both kinds."""
+    return model.banks.total("lent")
+
+
+@SERIES.add("Downstream net worth", "money")
+def downstream_equity(model: Any) -> float:
+    """Downstream firms' net worth at the start of the period."""
+    return model.downstream.total("opening_equity")
+
+
+@SERIES.add("Upstream net worth", "money")
+def upstream_equity(model: Any) -> float:
+    """Upstream firms' net worth at the start of the period."""
+    return model.upstream.total("opening_equity")
+
+
+@SERIES.add("Bank net worth", "money")
+def bank_equity(model: Any) -> float:
+    """Banks' net worth at the start of the period."""
+    return model.banks.total("opening_equity")
+
+
+def _with_shocks(model: Any, sector: Any, column: str) -> Any:
+    toll = model.shock_toll
+    return sector.total(column) + (toll[sector.kind][column] if toll else 0)
