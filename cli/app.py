@@ -9,17 +9,23 @@ from typing import Annotated
 
 import typer
 
+from .batch import batch
 from .errors import exit_code
 from .own_code import import_own
 from .params import params
 from .replicate import replicate
 from .run import run
+from .sensitivity import sensitivity
+from .serve import serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 # One line per command: app.command()(function)
+app.command()(serve)
 app.command()(run)
 app.command()(params)
+app.command()(batch)
+app.command()(sensitivity)
 app.command()(replicate)
 
 

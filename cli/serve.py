@@ -1,0 +1,55 @@
+"""`creditnet serve`: the dashboard, from an installed package."""
+
+import os
+import socket
+from typing import Annotated
+
+import typer
+
+from .terminal import note
+
+
+def serve(
+    port: Annotated[str, typer.Option(metavar="P", help="The port; 0 takes a free one.")] = "8765",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. The dashboard has no login.")
+    ] = "localhost",
+) -> None:
+    """Start the dashboard. It contacts no other host."""
+    from ..agents.errors import whole_number
+
+    with _listen(host, whole_number("--port", port, 0, 65535)) as listener:
+        # Solara reads its settings as it is imported. Its own command would look for updates.
+        os.environ["SOLARA_APP"] = "creditnet.viz.served"
+        os.environ["SOLARA_MODE"] = "production"
+        os.environ["SOLARA_TELEMETRY_MIXPANEL_ENABLE"] = "false"
+        os.environ["SOLARA_ASSETS_PROXY"] = "true"
+        import uvicorn
+
+        from ..viz import served  # noqa: F401  (its settings must be in place before any request)
+
+        name = f"[{host}]" if ":" in host else host
+        note(f"The dashboard is at http://{name}:{listener.getsockname()[1]} (Ctrl-C ends it).")
+        config = uvicorn.Config(
+            "solara.server.starlette:app",
+            log_level="warning",
+            ws_per_message_deflate=False,  # it costs the server more than it saves on a LAN
+            timeout_graceful_shutdown=2,
+        )
+        uvicorn.Server(config).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    from ..agents.errors import InputError, shown
+    from ..model.files import cause
+
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    if not host.strip():  # the system would take it to mean every address
+        raise InputError("--host is empty; 0.0.0.0 serves every network that this machine is on.")
+    try:
+        listener = socket.create_server((host, port), family=family)
+    except (OSError, UnicodeError, TypeError) as error:
+        reason = cause(error).split(" (while")[0] if isinstance(error, OSError) else "no such host"
+        raise InputError(f"Cannot serve on {shown(host)}, port {port}: {reason}.") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # frames must not wait for more
+    return listener

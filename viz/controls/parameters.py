@@ -1,0 +1,85 @@
+"""A control for every parameter, made from the economy's own declarations."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+import solara
+
+from ...agents.parameters import Parameter, stored_values
+from .desk import Desk
+from .elements import Button, field, html
+
+
+@solara.component_vue("parameter.vue", vuetify=False)
+def _Control(
+    spec: dict[str, Any], value: Any, error: str, event_change: Callable[..., None]
+) -> None: ...
+
+
+@solara.component
+def ParameterControl(spec: Parameter, value: Any, error: str, change: Callable[..., None]) -> Any:
+    """A slider with a box for the exact value, a menu or a switch."""
+    described = {
+        **{name: getattr(spec, name) for name in ("name", "label", "symbol", "live", "default")},
+        "meaning": spec.meaning.removesuffix("."),
+        "kind": "choice" if spec.choices else "switch" if spec.kind is bool else "number",
+        "choices": list(spec.choices),
+        "slider": spec.slider and asdict(spec.slider),
+    }
+    return _Control(
+        spec=described, value=value, error=error, event_change=partial(change, spec.name)
+    )
+
+
+@solara.component
+def ParameterPanel(desk: Desk) -> Any:
+    """The first group is open, and the others fold out."""
+
+    def change(name: str, value: Any) -> None:
+        desk.does(name, desk.session.set)({name: value})
+
+    # One handler for the life of the tab, so that a control redraws only when its value changes.
+    handler = solara.use_memo(lambda: change, [desk.stage])
+    values = stored_values(dict(desk.params))
+    groups: dict[str, list[Any]] = {}
+    for name, spec in desk.params.declared().items():
+        control = ParameterControl(spec, values[name], desk.error(name), handler)
+        groups.setdefault(spec.group, []).append(control.key(f"{desk.economy.__name__} {name}"))
+    folds = [
+        html("details.cn-group", html("summary", group), *controls, open=at == 0).key(
+            f"{desk.economy.__name__} group {group}"
+        )
+        for at, (group, controls) in enumerate(groups.items())
+    ]
+    where = "in the what-if, " if desk.forked else ""
+    return html(
+        ".cn-scroll",
+        *folds,
+        html(
+            ".cn-block",
+            html(
+                "p.cn-note",
+                f"A change acts {where}from the next period, and leaves a mark on the charts.",
+            ),
+            field(
+                "Open at period",
+                desk.opening,
+                desk.does("opening", desk.session.set_opening),
+                hint="Where the run stands after a reset. Restarts the run.",
+                error=desk.error("opening"),
+            ),
+            html("p.cn-note", desk.economy.citation),
+        ),
+    )
+
+
+@solara.component
+def PapersValues(desk: Desk) -> Any:
+    defaults = desk.economy.parameter_class()
+    restore = desk.does("", desk.session.restore_defaults)
+    changed = [name for name, value in desk.params if value != getattr(defaults, name)]
+    restarts = any(not defaults.declared()[name].live for name in changed)
+    label = "Back to the paper's values"
+    return Button(label, restore, "undo", hint="Restarts the run" if restarts else "")

@@ -1,0 +1,106 @@
+"""Forks, shocks, and the list of all that was done by hand."""
+
+from typing import Any
+
+import solara
+
+from ...agents.errors import InputError, shown
+from ...model import CutEquity, FailLargest
+from .desk import Desk
+from .elements import Button, field, html
+from .many_seeds import ManySeeds
+
+LISTED = 30
+
+
+@solara.component
+def WhatIfPanel(desk: Desk) -> Any:
+    return html(".cn-scroll", _fork(desk), ManySeeds(desk), Shocks(desk), _done(desk))
+
+
+def _fork(desk: Desk) -> Any:
+    if not desk.forked:
+        text = (
+            "Rewind to before a crisis, press Fork and change one thing. Both futures then run "
+            "side by side and meet the same shocks."
+        )
+        return html(".cn-block", html("h3", "Two futures"), html("p.cn-note", text))
+    return html(
+        ".cn-block",
+        html("h3", "Two futures"),
+        html("p.cn-note", "Sliders and shocks now act on the what-if alone. To end the fork:"),
+        html(
+            ".cn-pair",
+            Button("Keep original", desk.does("", desk.session.keep, 0)),
+            Button("Keep what-if", desk.does("", desk.session.keep, 1)),
+        ),
+    )
+
+
+@solara.component
+def Shocks(desk: Desk) -> Any:
+    """Aimed at the kinds of agent on the network, lenders first."""
+    kinds = [*(desk.economy.view.nodes or [each.kind for each in desk.economy.stock_classes])][::-1]
+    chosen, choose = solara.use_state("")
+    percent, set_percent = solara.use_state("30")
+    kind = chosen if chosen in kinds else kinds[0]
+    shock = desk.session.shock
+    return html(
+        ".cn-block",
+        html("h3", "Shocks"),
+        field("Sector", kind, choose, [(each, each) for each in kinds]),
+        Button(f"Fail the largest {kind}", desk.does("shock", shock, FailLargest(kind)), "flash"),
+        html(
+            ".cn-pair",
+            Button("Cut all equity by", desk.does("shock", lambda: shock(_cut(kind, percent)))),
+            field("Percent of equity lost", percent, set_percent, caption=""),
+            "%",
+        ),
+        bool(desk.error("shock")) and html("p.cn-error", desk.error("shock"), role="alert"),
+        html("p.cn-note", "To fail any other agent, click it on the network."),
+    )
+
+
+def _cut(kind: str, percent: str) -> CutEquity:
+    try:
+        return CutEquity(kind, float(percent.strip().removesuffix("%")) / 100)
+    except ValueError:
+        raise InputError(
+            f"The cut must be above 0 and at most 100 percent, not {shown(percent)}."
+        ) from None
+
+
+def _done(desk: Desk) -> Any:
+    interventions = desk.interventions[-1] if desk.interventions else ()
+    lines = [
+        html(
+            ".cn-done",
+            html("b", str(each.period)),
+            html("span", str(each)),
+            Button(
+                f"Undo {each} in period {each.period}",
+                desk.does("undo", desk.session.remove_intervention, each),
+                "close",
+                "cn-close",
+                hint="Go on as if this had never been done",
+                icon_only=True,
+            ),
+        )
+        for each in interventions[-LISTED:]
+    ]
+    return html(
+        ".cn-block",
+        html("h3", "Done to the what-if" if desk.forked else "Done to this run"),
+        *(lines or [html("p.cn-note", "Nothing yet.")]),
+        bool(desk.error("undo")) and html("p.cn-error", desk.error("undo"), role="alert"),
+    )
+
+
+@solara.component
+def ScenarioDownload(desk: Desk) -> Any:
+    def download() -> None:
+        scenario = desk.session.edited.scenario()
+        desk.stage.download(f"{scenario.economy}.toml", scenario.to_toml().encode())
+
+    hint = "This run as a file, from which creditnet run gives the same table"
+    return Button("Download scenario", desk.does("", download), "download", hint=hint)

@@ -1,0 +1,157 @@
+"""How one tab chooses to look at its session, and the frame that results."""
+
+from typing import Any
+
+from ...agents import InputError
+from ...agents.errors import shown, unknown, whole_number
+from ...model import FailLargest
+from ...model.view import Chart
+from ..session import Session
+from . import charts, status
+from .distributions import distributions
+from .inspector import Selection, inspect
+from .layouts import layouts_of
+from .network import first_nodes, network, style_of
+
+WINDOWS = (50, 100, 200, 500, 1000, 2000)
+
+
+class Display:
+    """The layout, charts, alarm level and selected agent. None of it changes the run."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self._adopt_economy()
+
+    def _adopt_economy(self) -> None:
+        economy = self.economy = self.session.economy
+        view = economy.view
+        self.layouts = [layouts_of(economy) for _ in status.BRANCH_NAMES]
+        self.layout = next(iter(self.layouts[0]))
+        self.window = view.window
+        self.tails = view.tails
+        self.added: list[str] = []
+        self.alarm_level = view.alarm.level if view.alarm else 0.0
+        self.selection: Selection | None = None
+        self._restarts = self.session.restarts
+
+    # Choices, which arrive from the browser
+
+    def choose_layout(self, name: object) -> None:
+        if not isinstance(name, str) or name not in self.layouts[0]:
+            raise unknown("layout", name, self.layouts[0])
+        self.layout = name
+
+    def choose_window(self, periods: object) -> None:
+        self.window = whole_number("window", periods, WINDOWS[0], WINDOWS[-1])
+
+    def choose_tails(self, tails: object) -> None:
+        self.tails = bool(tails)
+
+    def toggle_series(self, name: object) -> None:
+        name = self.economy.recorded.named(name).name
+        self.added = [each for each in self.added if each != name] + [name] * (
+            name not in self.added
+        )
+
+    def move_alarm(self, level: object) -> None:
+        if not isinstance(level, int | float) or not 0 <= level <= 1:
+            raise InputError(f"The alarm level must be from 0 to 1, not {shown(level)}.")
+        self.alarm_level = round(level, 2)
+
+    def select(self, node: object) -> None:
+        """Select a node by its number, or nothing."""
+        self.selection = None
+        model = self.session.edited.model
+        for kind, first in first_nodes(model).items():
+            if isinstance(node, int) and 0 <= (row := node - first) < len(model.sectors[kind]):
+                self.selection = Selection(
+                    kind, row, int(model.sectors[kind].values("serial")[row])
+                )
+
+    def fail_selected(self, _: object = None) -> None:
+        if self._still_selected() and self.selection:
+            sector = self.session.edited.model.sectors[self.selection.kind]
+            self.session.shock(FailLargest.at(sector, self.selection.row))
+
+    # The result
+
+    def frame(self) -> dict[str, Any]:
+        """Everything on screen. Its cost does not depend on how long the run has been."""
+        session = self.session
+        if session.economy is not self.economy:
+            self._adopt_economy()
+        model, selection = session.edited.model, self._still_selected()
+        selected = first_nodes(model)[selection.kind] + selection.row if selection else None
+        first = max(session.period - self.window + 1, 1)
+        names = [name for chart in self._charts() for name in chart.series]
+        return {
+            "setup": self._setup(),
+            "period": session.period,
+            "furthest": session.furthest,
+            "first": first,
+            "playing": session.playing,
+            "speed": session.speed,
+            "warning": status.warning(session),
+            "alarm": status.alarm(model, self.alarm_level),
+            "alarmLevel": self.alarm_level,
+            "selected": selected,
+            "inspector": inspect(session.edited.now, selection) if selection else None,
+            "distributions": []
+            if selection or session.forked
+            else distributions(model, self.tails),
+            "difference": status.difference(session) if session.forked else None,
+            "branches": [
+                {
+                    "network": network(branch.model, layouts[self.layout], selected),
+                    "overview": charts.overview(branch, names[0]),
+                    **charts.window(branch, names, first),
+                }
+                for branch, layouts in zip(session.branches, self.layouts, strict=False)
+            ],
+        }
+
+    def _still_selected(self) -> Selection | None:
+        selection, sectors = self.selection, self.session.edited.model.sectors
+        restarted, self._restarts = self._restarts != self.session.restarts, self.session.restarts
+        if selection and (restarted or selection.row >= len(sectors[selection.kind])):
+            self.selection = None
+        return self.selection
+
+    def _charts(self) -> list[Chart]:
+        recorded = self.economy.recorded
+        own = self.economy.view.charts or [Chart(s.label, (n,)) for n, s in recorded.items()][:4]
+        return [*own, *(Chart(recorded[name].label, (name,)) for name in self.added)]
+
+    def _setup(self) -> dict[str, Any]:
+        """What seldom changes, and makes the browser rebuild its panels when it does."""
+        economy, model, all_charts = self.economy, self.session.edited.model, self._charts()
+        return {
+            "branches": status.BRANCH_NAMES[: len(self.session.branches)],
+            "kinds": [
+                {
+                    "name": kind,
+                    "shape": style.shape,
+                    "colour": style.colour,
+                    "range": style.colour_range,
+                }
+                for kind in first_nodes(model)
+                for style in [style_of(economy, kind)]
+            ],
+            "ledgers": [ledger.kind for ledger in model.ledgers],
+            "marks": [{"label": mark.label, "style": mark.style} for mark in economy.view.marks],
+            "layouts": list(self.layouts[0]),
+            "layout": self.layout,
+            "windows": WINDOWS,
+            "window": self.window,
+            "tails": self.tails,
+            "active": economy.view.active,
+            "charts": [
+                {**vars(chart), "added": at >= len(all_charts) - len(self.added)}
+                for at, chart in enumerate(all_charts)
+            ],
+            "series": {
+                name: {"label": series.label, "meaning": series.meaning}
+                for name, series in economy.recorded.items()
+            },
+        }

@@ -1,0 +1,68 @@
+"""What a click on an agent opens: its balance sheet, strategy scores and recent history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...agents import Sector
+from ...model import Economy
+from ..timeline import Moment
+from .distributions import strategy_labels
+from .network import style_of
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A place on the network, and the agent that held it when it was clicked."""
+
+    kind: str
+    row: int
+    unique_id: int
+
+
+def inspect(moment: Moment, selection: Selection) -> dict[str, Any]:
+    """The place's present holder, with a note if that is no longer the agent that was clicked."""
+    model, kind, row = moment.model, selection.kind, selection.row
+    sector, style = model.sectors[kind], style_of(model, kind)
+    holder, born = (int(sector.values(name)[row]) for name in ("serial", "born"))
+
+    def lines(attributes: Mapping[str, str]) -> list[tuple[str, Any]]:
+        return [(label, sector.values(name)[row]) for label, name in attributes.items()]
+
+    trail = [(period, equities[kind][row]) for period, equities in moment.trail if period >= born]
+    report = {
+        "title": f"{kind.capitalize()} {holder}",
+        "kind": kind,
+        "note": _note(selection, holder, born),
+        "assets": lines(style.assets),
+        "liabilities": lines(style.liabilities or {"Equity": "equity"}),
+        "facts": [
+            *lines({style.colour.replace("_", " ").capitalize(): style.colour, **style.facts}),
+            *_partners(model, sector, row),
+        ],
+        "periods": [period for period, _ in trail],
+        "equity": [equity for _, equity in trail],
+    }
+    if style.scores:
+        report["scores"] = sector.values(style.scores)[row].tolist()
+        report["strategies"] = strategy_labels(sector)
+        report["played"] = sector.values("strategy")[row]
+    return report
+
+
+def _note(selection: Selection, holder: int, born: int) -> str:
+    if holder > selection.unique_id:
+        return f"{selection.kind.capitalize()} {selection.unique_id} failed; entered in {born}"
+    return f"Entered in period {born}" if born else "There from the start"
+
+
+def _partners(model: Economy, sector: Sector[Any], row: int) -> list[tuple[str, int]]:
+    counts: dict[str, int] = {}
+    for ledger in model.ledgers:
+        for label, role, side in (
+            ("Lenders", "debtor", ledger.debtors),
+            ("Borrowers", "creditor", ledger.creditors),
+        ):
+            if side is sector:
+                counts[label] = counts.get(label, 0) + int((ledger.links[role] == row).sum())
+    return list(counts.items())

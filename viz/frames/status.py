@@ -1,0 +1,73 @@
+"""The sentences above the network, and the difference between two branches."""
+
+from statistics import fmean
+from typing import Any
+
+from ...experiments.statistics import statistics_of, summarise
+from ...model import Economy
+from ..session import Session
+
+BRANCH_NAMES = ("Original", "What if")
+MAX_COMPARED = 2000
+"""The difference covers at most this many of the latest periods."""
+
+
+def alarm(model: Economy, level: float) -> dict[str, Any] | None:
+    """Whether the alarm is on, from the last year alone."""
+    if not (rule := model.view.alarm):
+        return None
+    history, year = model.datacollector.model_vars, model.periods_per_year
+    if model.period < year:
+        return {"on": False, "text": "It needs a year of data."}
+    signal, rival = (fmean(history[name][-year:]) for name in (rule.series, rule.rival))
+    on = signal >= level
+    return {
+        "on": on,
+        "text": (
+            f"Over the last year {rule.series} averaged {signal:.2f}, "
+            f"{'at or above' if on else 'below'} {level:.2f}. "
+            f"{model.recorded[rule.rival].label} was {rival:.2f}."
+        ),
+    }
+
+
+def warning(session: Session) -> str | None:
+    """Why the run has ended or is flagged."""
+    for name, branch in zip(BRANCH_NAMES, session.branches, strict=False):
+        if text := branch.model.stop_reason or branch.model.flag:
+            return f"{name}: {text}" if session.forked else text
+    return session.ended
+
+
+def compared_statistics(economy: type[Economy]) -> list[str]:
+    """Output, volatility and crises; without an output, the means of the first charted series."""
+    if output := economy.view.output:
+        return [f"mean_{output}", "growth_sd", "crisis_probability"]
+    charted = [name for chart in economy.view.charts for name in chart.series]
+    return [f"mean_{name}" for name in (charted or list(economy.recorded))[:3]]
+
+
+def difference(session: Session) -> dict[str, Any]:
+    """Both branches' statistics since they parted."""
+    economy = session.economy
+    since = max(min(session.parting, session.period), session.period - MAX_COMPARED)
+    names, known = compared_statistics(economy), statistics_of(economy)
+    histories = [branch.model.datacollector.model_vars for branch in session.branches]
+    both = [
+        summarise(economy, _Tail(each, since), burn_in=since, names=names) for each in histories
+    ]
+    return {
+        "since": since,
+        "rows": [(known[name].label, *(each[name] for each in both)) for name in names],
+    }
+
+
+class _Tail(dict[str, list[float]]):
+    """The rows after `since`, sliced only for the series that are read."""
+
+    def __init__(self, history: dict[str, list[float]], since: int) -> None:
+        super().__init__()
+        self.history, self.since = history, since
+
+    def __missing__(self, name: str) -> list[float]:
+        return self.history[name][self.since :]

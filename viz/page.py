@@ -1,0 +1,60 @@
+"""The page: a toolbar, a sidebar of controls, and the stage."""
+
+from typing import Any
+
+import solara
+
+from ..model import Scenario
+from .controls.desk import Desk
+from .controls.elements import Button, ThemeButton, html, segments
+from .controls.parameters import PapersValues, ParameterPanel
+from .controls.toolbar import EconomyPicker, transport
+from .controls.what_if import ScenarioDownload, WhatIfPanel
+from .scripts import styles
+from .session import FIRST_SCENARIO, Session
+from .stage import Stage
+
+PARAMETERS, WHAT_IF = PANELS = ("Parameters", "What if")
+
+
+@solara.component
+def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
+    """The dashboard. Every tab that shows it gets an economy of its own."""
+    stage = solara.use_memo(lambda: Stage(Session(scenario)), [])
+    desk, set_desk = solara.use_state(Desk.of(stage))
+    panel, set_panel = solara.use_state(PARAMETERS)
+
+    def connect() -> Any:
+        stage.on_change = lambda: set_desk(Desk.of(stage))
+        return stage.close
+
+    solara.use_effect(connect, [])
+    toolbar = html(
+        "header.cn-toolbar",
+        html("h1", "credit", html("span", "net")),
+        EconomyPicker(desk),
+        html(".cn-gap"),
+        *transport(desk),
+        html(".cn-gap"),
+        _fork_button(desk),
+        html(".cn-spacer"),
+        ThemeButton(),
+    )
+    sidebar = html(
+        "aside.cn-sidebar",
+        segments("Controls", PANELS, panel, set_panel),
+        # Both stay alive, so that folds keep their state and a background job goes on.
+        html(".cn-panel", ParameterPanel(desk), hidden=panel != PARAMETERS),
+        html(".cn-panel", WhatIfPanel(desk), hidden=panel != WHAT_IF),
+        html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
+    )
+    body = html(".cn-body", sidebar, html("main.cn-stage-holder", stage))
+    return html(".cn-page", solara.Style(styles()), solara.Title("creditnet"), toolbar, body)
+
+
+def _fork_button(desk: Desk) -> Any:
+    if desk.forked:
+        back = desk.does("", desk.session.keep, 0)
+        return Button("End fork", back, "source-merge", hint="Keep the original")
+    hint = "Run a second future from this period, on the same shocks"
+    return Button("Fork", desk.does("", desk.session.fork), "source-fork", hint=hint)

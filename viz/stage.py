@@ -1,0 +1,103 @@
+"""The widget that draws the network and charts, and the desk that every command passes through."""
+
+import logging
+from collections.abc import Callable
+from typing import Any
+
+import anywidget
+
+from ..agents import InputError
+from ..model.compiling import on_compiling
+from .frames.display import Display
+from .frames.packing import pack
+from .scripts import bundle
+from .session import Session
+
+MAX_PERIODS_PER_FRAME = 60
+
+logger = logging.getLogger(__name__)
+
+
+class Stage(anywidget.AnyWidget):
+    """The browser asks for each frame once it has painted the last, so none ever queue up, and a
+    closed or hidden tab costs nothing. There is no thread: commands run one after another.
+    """
+
+    _esm = bundle("stage.js")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.display = Display(session)
+        self.refusal: tuple[str, str] | None = None
+        """The control that last refused its input, and why."""
+        self.on_change: Callable[[], None] = lambda: None
+        self._sent_setup: Any = None
+        self.on_msg(self._receive)
+
+    def act(self, action: Callable[[], object], control: str = "", reply: bool = False) -> None:
+        """Run a command, then bring the controls and the picture up to date."""
+        problem = None
+        with on_compiling(lambda notice: self.send({"notice": notice})):
+            try:
+                action()
+                if control:
+                    self.refusal = None
+            except InputError as error:
+                self.refusal, problem = (control, str(error)), None if control else str(error)
+            except Exception as error:  # a user's own rule may raise anything
+                logger.exception("The economy failed")
+                self.session.playing = False
+                problem = f"{type(error).__name__}: {error}"
+            self._send_frame(problem, reply)
+        self.on_change()
+
+    def download(self, name: str, content: bytes) -> None:
+        """Have the browser save a file."""
+        self.send({"download": name}, [content])
+
+    def _send_frame(self, problem: str | None, reply: bool) -> None:
+        if not self.session.branches:
+            self.send({"notice": problem, "reply": reply})
+            return
+        frame = self.display.frame()
+        if frame["setup"] == self._sent_setup:
+            del frame["setup"]
+        else:
+            self._sent_setup = frame["setup"]
+        content, buffer = pack({**frame, "warning": problem or frame["warning"]})
+        self.send({"frame": content, "reply": reply}, [buffer])
+
+    def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
+        session, display = self.session, self.display
+        commands: dict[str, Callable[[Any], object]] = {
+            "hello": self._greet,
+            "tick": self._tick,
+            "seek": session.seek,
+            "toggle": lambda _: session.set_playing(not session.playing),
+            "step": lambda _: session.step(),
+            "reset": lambda _: session.reset(),
+            "layout": display.choose_layout,
+            "window": display.choose_window,
+            "tails": display.choose_tails,
+            "series": display.toggle_series,
+            "alarm": display.move_alarm,
+            "select": display.select,
+            "fail": display.fail_selected,
+        }
+        if command := commands.get(str(message.get("do"))):
+            self.act(lambda: command(message.get("value")), reply=True)
+
+    def _greet(self, _: object) -> None:
+        self._sent_setup = None
+        self.session.start()
+
+    def _tick(self, periods: int) -> None:
+        if self.session.playing:  # a tick may cross a pause on its way
+            self.session.advance(min(periods, MAX_PERIODS_PER_FRAME))
+
+    def close(self) -> None:
+        """Let go of the run at once, rather than when the garbage collector gets to it."""
+        self.session.branches = []
+        self.on_change = lambda: None
+        super().close()

@@ -1,0 +1,87 @@
+// Everything below the status line, built anew whenever the setup or the theme changes.
+import { TimeChart } from "./chart.js";
+import { Distributions, Inspector } from "./details.js";
+import { choice, h } from "./dom.js";
+import { networkLegend } from "./legend.js";
+import { NetworkView } from "./network.js";
+import { Rewind } from "./rewind.js";
+import { Difference } from "./status.js";
+
+let cursorGroups = 0;
+
+export class Panels {
+  // `before` is the Panels that this replaces; its nodes glide on from where they were.
+  constructor(setup, theme, ask, before) {
+    const forked = setup.branches.length > 1;
+    const group = `creditnet-${cursorGroups++}`;
+    this.networks = setup.branches.map((name, at) => {
+      const view = new NetworkView(forked && name, setup, theme, (node) => ask("select", node));
+      const { network, place } = before?.networks[at] ?? {};
+      return Object.assign(view, { network, place });
+    });
+    this.charts = setup.charts.map((chart) => new TimeChart(chart, setup, theme, group, ask));
+    this.details = [new Distributions(setup, theme, ask), new Inspector(theme, ask)];
+    this.difference = new Difference();
+    this.rewind = new Rewind(theme, ask);
+    this.hiddenLinks = h("span.cn-note");
+    const elements = (parts) => parts.map((part) => part.element);
+    const network = h(
+      "section.cn-card.cn-networks",
+      {},
+      h("header", {}, h("h3", {}, "Credit network"), this.hiddenLinks, h(".cn-spacer"), layoutButtons(setup, ask)),
+      elements(this.networks),
+      networkLegend(setup, theme),
+    );
+    const list = h(".cn-chart-list", {}, elements(this.charts));
+    const charts = h("section.cn-card.cn-charts", {}, list, chartChoices(setup, ask));
+    this.element = h(
+      ".cn-panels",
+      {},
+      h(".cn-left", {}, network, elements(this.details)),
+      h(".cn-right", {}, this.difference.element, charts, this.rewind.element),
+    );
+    const grown = before && setup.charts.length > before.charts.length && setup.charts.at(-1).added;
+    if (grown) requestAnimationFrame(() => (list.scrollTop = list.scrollHeight));
+  }
+
+  show(frame, settled) {
+    const eased = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    frame.branches.forEach(({ network, marks }, at) => {
+      const afterShock = marks.some(({ period, shock }) => shock && period === frame.period + 1);
+      this.networks[at].show(network, frame.selected, afterShock, eased);
+    });
+    const { hiddenLinks } = frame.branches.at(-1).network;
+    this.hiddenLinks.textContent = hiddenLinks ? `${hiddenLinks} smallest links not drawn` : "";
+    for (const part of [...this.charts, ...this.details, this.difference]) part.show(frame);
+    this.rewind.show(frame, settled);
+  }
+
+  paint(now) {
+    for (const network of this.networks) network.paint(now);
+  }
+
+  destroy() {
+    for (const part of [...this.networks, ...this.charts, ...this.details, this.rewind]) part.destroy();
+    this.element.remove();
+  }
+}
+
+function layoutButtons({ layouts, layout }, ask) {
+  const buttons = layouts.map((name) =>
+    h("button", { "aria-pressed": String(name === layout), onclick: () => ask("layout", name) }, name),
+  );
+  return layouts.length > 1 && h(".cn-segments", { role: "group", "aria-label": "Layout" }, buttons);
+}
+
+function chartChoices({ series, charts, windows, window }, ask) {
+  const alone = new Set(charts.filter((chart) => chart.series.length === 1).map((chart) => chart.series[0]));
+  const addable = Object.entries(series).filter(([name]) => !alone.has(name));
+  const options = [[null, "Add a chart…"], ...addable.map(([name, { label }]) => [name, label])];
+  const spans = windows.map((periods) => [periods, `Last ${periods} periods`]);
+  return h(
+    "footer",
+    {},
+    choice("Add a chart", options, null, (name) => name && ask("series", name)),
+    choice("Periods shown", spans, window, (periods) => ask("window", periods)),
+  );
+}

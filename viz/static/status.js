@@ -1,0 +1,56 @@
+// The line above everything: period, alarm and warnings; and what a fork has changed.
+import { h, setText, short } from "./dom.js";
+
+export class StatusLine {
+  constructor() {
+    this.period = h("b", { "data-testid": "period" });
+    this.light = h("span.cn-light", { hidden: "" });
+    this.text = h("span.cn-sentence", { "data-testid": "status" }, "Starting the economy…");
+    this.warning = h("span.cn-warning", { role: "alert", hidden: "" });
+    this.count = h("span.cn-period", {}, "Period");
+    this.element = h(".cn-status", {}, this.count, this.light, this.text, this.warning);
+  }
+
+  show({ period, alarm, warning }) {
+    setText(this.period, String(period));
+    if (!this.period.parentNode) this.count.append(this.period); // never there without its number
+    this.light.hidden = !alarm;
+    this.light.classList.toggle("cn-on", Boolean(alarm?.on));
+    setText(this.light, alarm?.on ? "▲ Alarm on" : "Alarm off");
+    setText(this.text, alarm?.text ?? "");
+    this.text.hidden = Boolean(warning);
+    this.warning.hidden = !warning;
+    setText(this.warning, warning ?? "");
+  }
+
+  notify(text) {
+    this.text.hidden = false;
+    setText(this.text, text ?? "");
+  }
+}
+
+export class Difference {
+  constructor() {
+    this.element = h("section.cn-card.cn-difference", { "aria-label": "Difference", hidden: "" });
+  }
+
+  show({ difference }) {
+    this.element.hidden = !difference;
+    if (!difference) return;
+    const cells = difference.rows.map(([label, before, after]) => {
+      const values = before === null || after === null
+        ? h("span.cn-note", {}, "too early to tell")
+        : [short(before), " → ", h("b", {}, short(after)), h("span.cn-note", {}, change(before, after))];
+      return h("div", {}, h("h4", {}, label), h("p", {}, values));
+    });
+    const since = h("div", {}, h("h4", {}, `Since period ${difference.since}`), h("p.cn-note", {}, "original ┄ → what if ━"));
+    this.element.replaceChildren(since, ...cells);
+  }
+}
+
+function change(before, after) {
+  if (before === after) return "same";
+  if (before <= 0) return "";
+  const percent = (after / before - 1) * 100;
+  return `${percent > 0 ? "+" : ""}${short(Number(percent.toPrecision(2)))}%`;
+}
