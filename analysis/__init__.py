@@ -10,14 +10,17 @@ from .cycles import (
     hp_cycle,
     impulse_responses,
 )
+from .distributions import TailCurve, tail_curve
 from .estimates import Difference, Estimate, mean_interval, paired_test
 from .logit import PanelLogit, panel_logit
+from .shapes import kurtosis, median_deviation, robust_kurtosis, robust_skewness, skewness
 from .signals import around_crashes, conditioned_k, live_conditioned_k
 
 __all__ = [
     "Difference",
     "Estimate",
     "PanelLogit",
+    "TailCurve",
     "alarm_table",
     "annual",
     "around_crashes",
@@ -34,11 +37,17 @@ __all__ = [
     "growth_sd",
     "hp_cycle",
     "impulse_responses",
+    "kurtosis",
     "live_conditioned_k",
     "mean_interval",
+    "median_deviation",
     "paired_test",
     "panel_logit",
+    "robust_kurtosis",
+    "robust_skewness",
     "roc_curve",
+    "skewness",
     "slump_starts",
+    "tail_curve",
     "top_banks",
 ]
