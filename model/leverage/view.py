@@ -23,8 +23,7 @@ BANKS = Nodes(
 
 def _banks_in_k(model: Any) -> Any:
     # The ranking is the recorded one, so it counts banks that have since failed.
-    top = top_banks(model.closing_degrees)
-    return top[model.banks.values("born")[top] < model.period]
+    return top_banks(model.closing_degrees)
 
 
 BANKS_IN_K = Mark("Top 5% of banks: k", "bank", _banks_in_k)
