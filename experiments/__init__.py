@@ -1,5 +1,27 @@
 """Many runs: Monte Carlo, sweeps, sensitivity, and each paper's claims."""
 
+from .batches import batch
+from .comparison import compare
+from .indices import sensitivity_indices
+from .jobs import RunError
+from .mishaps import RunWarning
 from .replication import replicate
+from .runs import monte_carlo, summarise_runs
+from .sensitivities import sensitivity
+from .statistics import statistics_of, summarise
+from .workers import run_seeds
 
-__all__ = ["replicate"]
+__all__ = [
+    "RunError",
+    "RunWarning",
+    "batch",
+    "compare",
+    "monte_carlo",
+    "replicate",
+    "run_seeds",
+    "sensitivity",
+    "sensitivity_indices",
+    "statistics_of",
+    "summarise",
+    "summarise_runs",
+]

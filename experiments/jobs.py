@@ -1,16 +1,19 @@
 """A function on its way to a worker, and the error that comes back when it fails."""
 
+import sys
 import traceback
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from importlib.metadata import version
 from numbers import Integral
 from typing import Any, Self
 
 from ..agents.errors import InputError, shown
 from ..agents.registry import register, registered
 
-Outcome = Any
+Numbered = tuple[int, Any]
+"""A task, or its outcome, with the task's position among all."""
 
 
 class RunError(RuntimeError):
@@ -36,28 +39,23 @@ class RunError(RuntimeError):
         return cls(f"{which} failed: {cause}", seed, trace)
 
 
+def attempt(function: Callable[[Any], Any], numbered: Numbered) -> Numbered:
+    """The result of a task, or else its `RunError`."""
+    position, task = numbered
+    try:
+        return position, function(task)
+    except Exception as error:
+        return position, RunError.of(task, error)
+
+
 class Job:
-    """Calls a function and returns its failure instead of raising it.
+    """`function`, pickled once for all its tasks, with what a fresh process needs to call it.
 
     A worker starts with none of the user's registered classes, and a scenario holds only their
-    names. So a pickled job carries them along.
+    names, so they travel too. `folders` are added to the worker's import path.
     """
 
-    def __init__(self, function: Callable[[Any], Any]) -> None:
-        self.function = function
-
-    def __call__(self, task: Any) -> Outcome:
-        try:
-            return self.function(task)
-        except Exception as error:
-            return RunError.of(task, error)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _unpack, self.packed
-
-    @cached_property
-    def packed(self) -> tuple[bytes, tuple[tuple[str, bytes], ...]]:
-        """The function and the registered classes, pickled once for all tasks."""
+    def __init__(self, function: Callable[[Any], Any], folders: tuple[str, ...] = ()) -> None:
         import cloudpickle
 
         classes = []
@@ -66,16 +64,25 @@ class Job:
                 with suppress(Exception):  # only a run that needs this class should fail for it
                     classes.append((name, cloudpickle.dumps(cls)))
         try:
-            return cloudpickle.dumps(self.function), tuple(classes)
+            pickled = cloudpickle.dumps(function)
         except Exception as error:
             raise InputError(f"This work cannot be sent to other processes: {error}.") from error
+        self.packed = version("creditnet"), folders, tuple(classes), pickled
+
+    def __call__(self, numbered: Numbered) -> Numbered:
+        return attempt(_unpack(*self.packed), numbered)
 
 
 @lru_cache(maxsize=1)
-def _unpack(function: bytes, classes: tuple[tuple[str, bytes], ...]) -> Job:
+def _unpack(
+    release: str, folders: tuple[str, ...], classes: tuple[tuple[str, bytes], ...], function: bytes
+) -> Callable[[Any], Any]:
     import cloudpickle
 
+    if release != (here := version("creditnet")):
+        raise InputError(f"A worker has creditnet {here}, but the work comes from {release}.")
+    sys.path += [folder for folder in folders if folder not in sys.path]
     for name, cls in classes:
         with suppress(Exception):
             register(name)(cloudpickle.loads(cls))
-    return Job(cloudpickle.loads(function))
+    return cloudpickle.loads(function)

@@ -75,6 +75,20 @@ def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
     return {each.name: each for each in found}
 
 
+def headline_series(economy: type[Economy]) -> list[str]:
+    """The series worth showing unasked: those that the economy charts, or else its first few."""
+    charted = [name for chart in economy.view.charts for name in chart.series]
+    return list(dict.fromkeys(charted or economy.recorded))[:9]
+
+
+def headline_statistics(economy: type[Economy]) -> list[Statistic]:
+    """The statistics worth showing unasked."""
+    known = statistics_of(economy)
+    special = [name for name in known if not name.startswith("mean_")]
+    means = [f"mean_{name}" for name in headline_series(economy)]
+    return [known[name] for name in [*special, *means][:9]]
+
+
 def statistic_named(economy: str | type[Economy], name: object) -> Statistic:
     """The statistic that a user asked for. Raises `InputError`."""
     known = statistics_of(economy)

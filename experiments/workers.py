@@ -1,17 +1,17 @@
 """Seeds for many runs, and a map that spreads the runs over processes."""
 
-from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from itertools import takewhile
 from operator import length_hint
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from ..agents.errors import whole_number
 from ..model.streams import checked_seed
-from .jobs import Job, Outcome, RunError
+from .cluster import import_dask, on_cluster
+from .jobs import RunError, attempt
+from .processes import in_processes
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -34,13 +34,20 @@ def run_seeds(seed: int, runs: int) -> list[int]:
     return list(seeds)
 
 
-def worker_count(workers: int) -> int:
+def worker_count(workers: object) -> int:
     """The number of processes meant by `workers`; -1 means one per core. Raises `InputError`."""
-    if workers == -1:
+    if workers in (-1, "-1"):
         from joblib import cpu_count
 
         return cpu_count()
     return whole_number("workers", workers, 1, MAX_WORKERS)
+
+
+def require_workers(workers: object, scheduler: str | None) -> None:
+    """Refuse, before any file is made, work that could never start. Raises `InputError`."""
+    worker_count(workers)
+    if scheduler is not None:
+        import_dask()
 
 
 def parallel_map(
@@ -52,7 +59,7 @@ def parallel_map(
     background: bool = False,
     scheduler: str | None = None,
 ) -> Generator[Result, None, None]:
-    """`function(task)` for each task, in order, computed as the results are asked for.
+    """`function(task)` for each task, in order. Workers run only a little ahead of the reader.
 
     A task is a seed, or has a `seed` attribute or key. If `function` raises, a `RunError` names
     that seed. `function` may be a lambda or come from a notebook, and so may registered classes.
@@ -86,62 +93,43 @@ def attempt_all(
     scheduler: str | None = None,
 ) -> Generator[Result | RunError, None, None]:
     """As `parallel_map`, but a failed task yields its `RunError` and the others go on."""
-    workers, total, job = worker_count(workers), length_hint(tasks), Job(function)
-    if workers > 1 or background:
-        outcomes = _in_processes(job, iter(tasks), workers)
+    early: dict[int, Result | RunError] = {}
+    due = 0
+    outcomes = as_finished(
+        function,
+        tasks,
+        workers=workers,
+        progress=progress,
+        background=background,
+        scheduler=scheduler,
+    )
+    with closing(outcomes):
+        for position, outcome in outcomes:
+            early[position] = outcome
+            while due in early:
+                yield early.pop(due)
+                due += 1
+
+
+def as_finished(
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    *,
+    workers: int = 1,
+    progress: Progress | None = None,
+    background: bool = False,
+    scheduler: str | None = None,
+) -> Generator[tuple[int, Result | RunError], None, None]:
+    """As `attempt_all`, but each outcome comes as soon as it is ready, with its task's position."""
+    workers, total, numbered = worker_count(workers), length_hint(tasks), enumerate(tasks)
+    if scheduler is not None:
+        outcomes = on_cluster(function, numbered, scheduler)
+    elif workers > 1 or background:
+        outcomes = in_processes(function, numbered, workers)
     else:
-        outcomes = (job(task) for task in tasks)
+        outcomes = (attempt(function, each) for each in numbered)
     with closing(outcomes):
         for done, outcome in enumerate(outcomes, 1):
             if progress:
                 progress(done, max(done, total))
             yield outcome
-
-
-def _in_processes(job: Job, tasks: Iterator[Any], workers: int) -> Generator[Outcome, None, None]:
-    """A process that dies takes joblib's whole pool with it, so its tasks are tried one by one."""
-    from concurrent.futures.process import BrokenProcessPool
-
-    handed_out: deque[Any] = deque()
-    while True:
-        try:
-            yield from _pool(job, tasks, workers, handed_out)
-            return
-        except BrokenProcessPool:
-            while handed_out:
-                task = handed_out.popleft()
-                try:
-                    yield from _pool(job, iter([task]), 1, deque())
-                except BrokenProcessPool:
-                    yield RunError.of(task, "its worker process died")
-
-
-def _pool(
-    job: Job, tasks: Iterator[Any], workers: int, handed_out: deque[Any]
-) -> Generator[Outcome, None, None]:
-    from joblib import Parallel, delayed
-
-    wanted = True
-
-    def calls() -> Iterator[Any]:
-        for task in takewhile(lambda _: wanted, tasks):
-            handed_out.append(task)
-            yield delayed(job)(task)
-
-    # With n_jobs=1 joblib would stay in this process; handing out one task at a time does not.
-    outcomes: Any = Parallel(
-        n_jobs=max(workers, 2),
-        pre_dispatch=2 * workers if workers > 1 else 1,  # pyright: ignore[reportArgumentType]
-        batch_size=1,  # pyright: ignore[reportArgumentType]
-        max_nbytes=None,
-        return_as="generator",
-    )(calls())
-    try:
-        for outcome in outcomes:
-            handed_out.popleft()
-            yield outcome
-    except GeneratorExit:
-        # Closing joblib's generator would kill workers that other threads may be using.
-        wanted = False
-        deque(outcomes, maxlen=0)
-        raise

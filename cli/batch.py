@@ -1,0 +1,119 @@
+"""`creditnet batch`: many runs, streamed to a folder."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .errors import FAILED, INTERRUPTED
+from .many_runs import (
+    SchedulerOption,
+    WorkersOption,
+    aligned,
+    interval,
+    mishaps_caught,
+    number,
+    progress_of_runs,
+)
+from .options import (
+    EconomyArgument,
+    PeriodsOption,
+    SeedOption,
+    SetOption,
+    parse_pairs,
+    scenario_from,
+)
+from .terminal import note, say
+
+if TYPE_CHECKING:
+    from ..experiments.batches import Batch
+    from ..model import Economy
+
+MOST_POINTS = 12
+
+
+def batch(
+    economy: EconomyArgument,
+    out: Annotated[str, typer.Option(metavar="DIR", help="The folder for the results.")],
+    runs: Annotated[str, typer.Option(metavar="N", help="Seeds for each grid point.")] = "100",
+    periods: PeriodsOption = None,
+    seed: SeedOption = None,
+    settings: SetOption = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=A,B,C", help="Try each value. Repeats, to make a grid."),
+    ] = None,
+    workers: WorkersOption = "1",
+    scheduler: SchedulerOption = None,
+) -> None:
+    """Repeat a run over seeds and a grid of parameters.
+
+    Each run is saved as it ends. The same command resumes a batch that was stopped, and more
+    --runs extends one. The exit code is 1 if a run failed.
+    """
+    from .. import experiments
+    from ..model import economy_class
+
+    scenario = scenario_from(economy, periods=periods, seed=seed)
+    texts: dict[str, Any] = {"runs": runs, "workers": workers}
+    try:
+        with mishaps_caught() as mishaps, progress_of_runs() as progress:
+            result = experiments.batch(
+                scenario,
+                params=parse_pairs(settings),
+                vary=_grid(vary or []),
+                out=out,
+                scheduler=scheduler,
+                progress=progress,
+                **texts,
+            )
+    except KeyboardInterrupt:
+        note("Stopped. Finished runs are kept, and the same command resumes.")
+        raise typer.Exit(INTERRUPTED) from None
+    for line in [*_report(result, economy_class(scenario.economy)), *mishaps]:
+        say(line)
+    statuses = set(result.summaries["status"])
+    if statuses - {"ok", "failed"}:
+        say("Flagged and stopped runs count in the means; summaries.csv marks them.")
+    say(f"Results are in {result.folder}.")
+    if "failed" in statuses:
+        note(f"Some runs failed: see {result.folder / 'failures.txt'}. A rerun tries them again.")
+        raise typer.Exit(FAILED)
+
+
+def _grid(options: list[str]) -> dict[str, list[str]]:
+    from ..agents.errors import InputError
+
+    grid = {}
+    for option in options:
+        [(name, values)] = parse_pairs([option], "--vary").items()
+        if name in grid:
+            raise InputError(f"--vary names {name} twice; list its values once, as {name}=A,B,C.")
+        grid[name] = [value.strip() for value in values.split(",")]
+    return grid
+
+
+def _report(result: "Batch", economy: "type[Economy]") -> list[str]:
+    from ..experiments.statistics import headline_statistics, statistics_of
+
+    reused = f", {result.reused:,} of them already done" if result.reused else ""
+    lines = [
+        f"{len(result.summaries):,} runs of {result.periods:,} periods "
+        f"from seed {result.seed}{reused}."
+    ]
+    if result.periods <= economy.burn_in:
+        return [*lines, f"No statistics: they leave out the first {economy.burn_in} periods."]
+    each = len(statistics_of(economy))
+    points = len(result.means) // max(each, 1)
+    for point in range(min(points, MOST_POINTS)):
+        block = result.means.iloc[point * each : (point + 1) * each].to_dict("records")
+        means = {row["statistic"]: row for row in block}
+        title = ", ".join(f"{name}={block[0][name]}" for name in result.varied)
+        rows = [[title, "mean", "95% interval", "runs"]]
+        for statistic in headline_statistics(economy):
+            row = means[statistic.name]
+            cells = number(row["mean"]), interval(row["low"], row["high"]), f"{row['n']:,}"
+            rows.append([f"  {statistic.name}", *cells])
+        lines += ["", *aligned(rows)]
+    if points > MOST_POINTS:
+        lines += ["", f"means.csv has the other {points - MOST_POINTS:,} grid points."]
+    return [*lines, ""]

@@ -1,0 +1,134 @@
+"""Many runs, streamed to a folder, so that a batch can be stopped and resumed."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..agents.errors import InputError
+from .batch_plots import batch_figures
+from .design import Design, Summaries
+from .folders import claimed, folder_path, recorded_seed, write_table, write_text
+from .jobs import RunError
+from .means import SeriesMeans, statistic_means
+from .mishaps import mishaps, warn_of_mishaps
+from .run_files import RunFiles
+from .setting import EconomyLike
+from .style import save_figure
+from .workers import Progress, as_finished, require_workers
+
+TRACES_KEPT = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """A finished batch. `summaries` and `means` are the tables of the same names in `folder`."""
+
+    folder: Path
+    seed: int
+    periods: int
+    varied: tuple[str, ...]
+    """The columns of the varied parameters."""
+    reused: int
+    """The number of runs that were already in the folder."""
+    summaries: pd.DataFrame
+    means: pd.DataFrame
+
+    def series(self) -> pd.DataFrame:
+        """The table that `monte_carlo` gives."""
+        return pd.read_parquet(self.folder / "series")
+
+    def __repr__(self) -> str:
+        lines = [f"<Batch of {len(self.summaries):,} runs in {self.folder}, seed {self.seed}>"]
+        return "\n".join([*lines, *mishaps(self.summaries, beside=self.varied)])
+
+
+def batch(
+    economy: EconomyLike,
+    runs: int = 100,
+    periods: int | None = None,
+    seed: int | None = None,
+    params: Mapping[str, Any] | None = None,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    workers: int = 1,
+    *,
+    out: str | PathLike[str],
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Batch:
+    """As `monte_carlo`, but each run goes to the folder `out` as it ends, and none stays in memory.
+
+    The same call resumes, and one with more `runs` adds to the folder. Failed runs are tried again.
+    `progress` counts only the runs still to do. Your own classes must be registered.
+    """
+    folder = folder_path(out)
+    if seed is None and getattr(economy, "seed", None) is None:
+        seed = recorded_seed(folder)
+    design = Design(economy, runs, periods, seed, params, vary)
+    scenario = design.setting.scenario()
+    record = {
+        "kind": "batch",
+        "scenario": scenario.stored(),
+        "varied": list(design.values),
+        "values": design.values,
+        "runs": len(design.seeds),
+        "series": list(design.economy.recorded),
+    }
+    require_workers(workers, scheduler)
+    with claimed(folder, record, grows="runs"):
+        scenario.write(folder / "scenario.toml")
+        files, summaries = RunFiles(folder / "series", design), Summaries(design)
+        tasks = [task for task in design.tasks() if files.read(task.run) is None]
+        if progress:
+            progress(0, len(tasks))
+        outcomes = as_finished(
+            design.runner(), tasks, workers=workers, scheduler=scheduler, progress=progress
+        )
+        failed, traces = set(), []
+        with closing(outcomes):
+            for position, outcome in outcomes if tasks else ():
+                run = tasks[position].run
+                if not isinstance(outcome, RunError):
+                    files.write(run, outcome)
+                    continue
+                failed.add(run)
+                summaries.fail(run, outcome)
+                files.discard(run)
+                if len(traces) < TRACES_KEPT:
+                    traces.append(f"Run {run} {design.describe(run)}\n{outcome}\n{outcome.trace}\n")
+                    write_text(folder / "failures.txt", "\n".join(traces))
+        if not failed:
+            with suppress(FileNotFoundError):
+                (folder / "failures.txt").unlink()
+        table, means = _sum_up(files, summaries, failed)
+    varied = tuple(design.columns.values())
+    warn_of_mishaps(table, varied)
+    setting, reused = design.setting, len(design) - len(tasks)
+    return Batch(folder, setting.seed, setting.periods, varied, reused, table, means)
+
+
+def _sum_up(
+    files: RunFiles, summaries: Summaries, failed: set[int]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Read back in order, so the means are the same to the last bit however the runs arrived."""
+    design, folder = files.design, files.folder.parent
+    series = SeriesMeans(design)
+    for run in (run for run in range(len(design)) if run not in failed):
+        kept = files.read(run)
+        if kept is None:
+            raise InputError(f"Run {run} has gone from {files.folder}; start the batch again.")
+        summaries.add(run, kept[0])
+        series.add(run, kept[1])
+    table = summaries.frame()
+    means, series_means = statistic_means(design, table), series.frame()
+    write_table(folder / "summaries.csv", table)
+    write_table(folder / "means.csv", means)
+    write_table(folder / "series_means.parquet", series_means)
+    recipe = design.setting.scenario().to_toml()
+    for name, figure in batch_figures(design, table, means, series_means):
+        save_figure(figure, folder / f"{name}.png", recipe)
+    return table, means

@@ -1,0 +1,137 @@
+"""A folder of results: it belongs to one experiment, and to one process at a time."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..agents.errors import InputError, shown
+from ..model.files import cause, decode, replacing, require_format
+
+FORMAT = 1
+RECORD = "experiment.json"
+LOCK = ".lock"
+_LITTER = (LOCK, ".DS_Store", "Thumbs.db", "desktop.ini")
+_DRAFTS = ".????????????.draft*"
+
+Record = Mapping[str, Any]
+
+
+def folder_path(out: str | os.PathLike[str]) -> Path:
+    """The folder that a user means. An empty name would be the current one, by accident."""
+    if not os.fspath(out).strip():
+        raise InputError("The folder for the results needs a name.")
+    return Path(out).expanduser()
+
+
+def read_record(folder: Path) -> dict[str, Any] | None:
+    """What the folder says it holds; None if it is empty or missing. Raises `InputError`."""
+    try:
+        if not folder.exists():
+            return None
+        names = [path.name for path in folder.iterdir() if not path.match(_DRAFTS)]
+        if RECORD not in names:
+            if set(names) - set(_LITTER):
+                raise InputError("It holds other files; name a new or an empty folder.")
+            return None
+        record = json.loads(decode((folder / RECORD).read_bytes()))
+        if not isinstance(record, dict) or not isinstance(record.get("scenario"), dict):
+            raise ValueError
+        require_format(record.get("format"), FORMAT)
+        return record
+    except InputError as error:
+        raise InputError(f"Cannot use {folder}. {error}") from None
+    except OSError as error:
+        raise InputError(f"Cannot use {folder}: {cause(error)}.") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"Cannot use {folder}: its {RECORD} is damaged.") from None
+
+
+def recorded_seed(folder: Path) -> Any:
+    """The seed of the experiment in the folder, so that a command which names none can resume."""
+    record = read_record(folder)
+    return record["scenario"].get("seed") if record else None
+
+
+@contextmanager
+def claimed(folder: Path, experiment: Record, grows: str | None = None) -> Iterator[None]:
+    """Hold the folder for this experiment. Any other's is refused before anything is touched.
+
+    The entry of the record named by `grows` may be larger than the folder's.
+    """
+    from filelock import FileLock, Timeout
+
+    record = json.loads(
+        json.dumps({"format": FORMAT, "creditnet": version("creditnet"), **experiment})
+    )
+    _require_same(folder, record, grows)
+    # The system drops this lock when its process dies, so a killed batch leaves none behind.
+    lock = FileLock(folder / LOCK, timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"Another process is writing to {folder}; wait for it to end.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write to {folder}: {cause(error)}.") from None
+    try:
+        if _require_same(folder, record, grows) != record:  # another may have come and gone
+            write_text(folder / RECORD, json.dumps(record, indent=2) + "\n")
+        for draft in [*folder.glob(_DRAFTS), *folder.glob(f"series/{_DRAFTS}")]:
+            draft.unlink()
+        yield
+    finally:
+        lock.release()
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write a whole file, or leave the old one."""
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")
+
+
+def write_table(path: Path, table: pd.DataFrame) -> None:
+    """Write a .csv or a .parquet file."""
+    with replacing(path) as draft, draft.open("wb") as file:
+        if path.suffix == ".parquet":
+            table.to_parquet(file, index=False)
+        else:
+            texts = table.select_dtypes(exclude=["number", "bool"])
+            safe = table.assign(**{name: texts[name].map(inert) for name in texts.columns})
+            safe.to_csv(file, index=False, lineterminator="\n")
+
+
+def inert(text: str) -> str:
+    """A spreadsheet would take text with such a start for a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def _require_same(folder: Path, record: Record, grows: str | None) -> Record | None:
+    found = read_record(folder)
+    if found is None:
+        return None
+    there, here = dict(_entries(found)), dict(_entries(record))
+    for name in {**here, **there}:
+        old, new = there.get(name), here.get(name)
+        grown = name == grows and isinstance(old, int) and old < record[name]
+        if old != new and not grown:
+            old, new = ("nothing" if each is None else shown(each) for each in (old, new))
+            what = name.removeprefix("scenario.").removeprefix("parameters.")
+            raise InputError(
+                f"{folder} holds a different experiment: it has {old} for {what}, "
+                f"and this has {new}. Name another folder."
+            )
+    return found
+
+
+def _entries(record: Record, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in record.items():
+        if isinstance(value, dict):
+            yield from _entries(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value

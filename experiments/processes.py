@@ -1,0 +1,84 @@
+"""Tasks on this machine's cores, through joblib. Its workers are spawned on every platform."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import BrokenExecutor
+from itertools import islice, takewhile
+from typing import Any
+
+from .jobs import Job, Numbered, RunError
+
+# joblib never waits for a slow reader, so it is given only this many tasks per worker at a time.
+STINT = 200
+
+
+def in_processes(
+    function: Callable[[Any], Any], tasks: Iterator[Numbered], workers: int
+) -> Generator[Numbered, None, None]:
+    """The outcome of each task, as it finishes."""
+    job = Job(function, tuple(sys.path))
+    while waiting := dict(islice(tasks, STINT * workers)):
+        while waiting:
+            try:
+                yield from _pool(job, waiting, workers)
+            except BrokenExecutor:
+                yield from _one_by_one(job, waiting, 2 * workers)
+
+
+def _one_by_one(job: Job, waiting: dict[int, Any], count: int) -> Iterator[Numbered]:
+    """A process that dies takes the whole pool with it. This finds out whose fault it was."""
+    for position in list(islice(waiting, count)):
+        task = waiting.pop(position)
+        try:
+            yield from _pool(job, {position: task}, 1)
+        except BrokenExecutor:
+            yield position, RunError.of(task, "its worker process died")
+
+
+def _pool(job: Job, waiting: dict[int, Any], workers: int) -> Iterator[Numbered]:
+    """Each task leaves `waiting` as it finishes."""
+    from joblib import Parallel, delayed, parallel_config
+
+    wanted = True
+    settings: dict[str, Any] = {
+        # With n_jobs=1 joblib would stay in this process; one task at a time in two does not.
+        "n_jobs": max(workers, 2),
+        "pre_dispatch": 2 * workers if workers > 1 else 1,
+        "batch_size": 1,
+        "max_nbytes": None,
+        "return_as": "generator_unordered",
+        "initializer": _follow,
+        "initargs": (os.getpid(),),
+    }
+    with parallel_config(backend="loky", inner_max_num_threads=1):
+        parallel = Parallel(**settings)
+    tasks = takewhile(lambda _: wanted, list(waiting.items()))
+    outcomes: Any = parallel(delayed(job)(task) for task in tasks)
+    try:
+        for position, outcome in outcomes:
+            del waiting[position]
+            yield position, outcome
+    except GeneratorExit:
+        # Closing joblib's generator would kill workers that other threads may be using.
+        wanted = False
+        if not sys.is_finalizing():
+            deque(outcomes, maxlen=0)
+        raise
+
+
+def _follow(parent: int) -> None:
+    """In a worker: leave Ctrl-C to the parent, and do not outlive one that is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":  # on Windows the parent's id never changes, and may be a launcher's
+        threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,212 @@
+"""Which parameters move a statistic of an economy, and how that compares with chance."""
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from functools import partial
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+import pandas as pd
+
+from ..agents.errors import InputError, shown, whole_number
+from .design import Task, column_name, run_task
+from .folders import claimed, folder_path, recorded_seed, write_table
+from .indices import Sampling, checked_range
+from .jobs import RunError
+from .mishaps import RunWarning, warn_of_mishaps
+from .sensitivity_plot import sensitivity_figure
+from .setting import FAILED, EconomyLike, Setting
+from .statistics import Statistic, statistic_named, statistics_of
+from .style import save_figure
+from .workers import MAX_RUNS, Progress, attempt_all, require_workers, run_seeds
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+CHANCE = "(chance)"
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that a parameter takes: evenly spread, or evenly in logs, or whole numbers."""
+
+    low: float
+    high: float
+    whole: bool
+    log: bool
+
+    @classmethod
+    def of(cls, setting: Setting, name: str, ends: object) -> Self:
+        """Without `ends`, the range of the parameter's slider. Raises `InputError`."""
+        parameters = setting.economy.parameter_class
+        parameters.require_known(name)
+        declared = parameters.declared()[name]
+        if declared.kind not in (int, float):
+            raise InputError(f"{name} is not a number, so it has no range; vary it in a batch.")
+        slider = declared.slider if ends is None else None
+        if ends is None and slider is None:
+            raise InputError(f"{name} has no usual range; give it one.")
+        low, high = checked_range(name, (slider.low, slider.high) if slider else ends)
+        low, high = (setting.changed({name: end}).keywords[name] for end in (low, high))
+        return cls(low, high, declared.kind is int, bool(slider and slider.log))
+
+    def at(self, share: float) -> float:
+        """The value this far along the range, from 0 to 1."""
+        top = self.high + self.whole  # each whole number gets an equal stretch
+        if self.log:
+            value = self.low * (top / self.low) ** share
+        else:
+            value = self.low + share * (top - self.low)
+        return min(math.floor(value) if self.whole else value, self.high)
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    """The outcome of `sensitivity`.
+
+    `indices` has a row per parameter, and one for chance. Sobol gives `first` and `total`, and
+    Morris `mu_star`, `mu` and `sigma`; `_low` and `_high` end the 95% intervals. `runs` has a row
+    per run. Of the `samples`, `used` had the statistic defined at every point.
+    """
+
+    indices: pd.DataFrame
+    runs: pd.DataFrame
+    statistic: Statistic
+    method: str
+    ranges: Mapping[str, Range]
+    samples: int
+    used: int
+    seed: int
+
+    def figure(self) -> "Figure":
+        """The indices as bars, with their intervals."""
+        return sensitivity_figure(self)
+
+    def __repr__(self) -> str:
+        heading = f"{self.method.capitalize()} indices of {self.statistic.name}"
+        return f"{heading}\n{self.indices.to_string(float_format='{:.3g}'.format)}"
+
+
+def sensitivity(
+    economy: EconomyLike,
+    ranges: Mapping[str, tuple[float, float] | None] | Iterable[str],
+    statistic: str | None = None,
+    method: str = "morris",
+    samples: int | None = None,
+    *,
+    runs: int = 1,
+    periods: int | None = None,
+    seed: int | None = None,
+    params: Mapping[str, Any] | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    out: str | PathLike[str] | None = None,
+) -> Sensitivity:
+    """Morris's or Sobol's indices of a statistic, by default the economy's first.
+
+    `ranges` maps parameters to (low, high); a bare name, or None, takes its slider's range. The
+    statistic is averaged over `runs` seeds at each point. The choice of seeds is one more factor,
+    `(chance)`: a parameter that scores no higher may do nothing but reshuffle luck.
+    With `out`, the tables and the figure are written to that folder.
+    """
+    folder = None if out is None else folder_path(out)
+    if folder and seed is None and getattr(economy, "seed", None) is None:
+        seed = recorded_seed(folder)
+    setting = Setting.of(economy, periods, seed, params)
+    first = next(iter(statistics_of(setting.economy)), "")
+    measured = statistic_named(setting.economy, first if statistic is None else statistic)
+    if setting.periods <= (burn_in := setting.economy.burn_in):
+        raise InputError(f"Statistics leave out the first {burn_in} periods; ask for more.")
+    spans = _ranges(setting, ranges, params)
+    sampling = Sampling([*spans, CHANCE], method, samples, setting.seed)
+    runs = whole_number("runs", runs, 1, MAX_RUNS // len(sampling.points))
+    tasks = _tasks(setting, spans, sampling, runs)
+    require_workers(workers, scheduler)
+    with ExitStack() as held:
+        if folder:
+            record = {
+                "kind": "sensitivity",
+                "scenario": setting.scenario().stored(),
+                "ranges": {name: vars(span) for name, span in spans.items()},
+                "varied": list(spans),
+                **{"statistic": measured.name, "method": method},
+                **{"samples": sampling.samples, "runs": runs},
+            }
+            held.enter_context(claimed(folder, record))
+        table = _run(setting, tasks, workers, scheduler, progress)
+        table.insert(0, "point", np.arange(len(table)) // runs)
+        if folder:
+            write_table(folder / "runs.csv", table)  # kept even if the analysis is refused
+        values = np.asarray(table.groupby("point")[measured.name].mean(), float)
+        indices, used = sampling.indices(values, measured.name), int(sampling.usable(values).sum())
+        result = Sensitivity(
+            indices, table, measured, method, spans, sampling.samples, used, setting.seed
+        )
+        if folder:
+            write_table(folder / "indices.csv", indices.reset_index())
+            save_figure(result.figure(), folder / "indices.png", setting.scenario().to_toml())
+    warn_of_mishaps(table, ("point",))
+    if used < sampling.samples:
+        message = (
+            f"{sampling.samples - used} of {sampling.samples} samples are left out, "
+            f"since {measured.name} is undefined in them; this can bias the indices."
+        )
+        warnings.warn(message, RunWarning, stacklevel=2)
+    return result
+
+
+def _ranges(setting: Setting, ranges: Any, params: Mapping[str, Any] | None) -> dict[str, Range]:
+    if isinstance(ranges, str) or not isinstance(ranges, Iterable):
+        raise InputError(f"ranges must be a list of names or a dictionary, not {shown(ranges)}.")
+    ends = ranges if isinstance(ranges, Mapping) else dict.fromkeys(ranges)
+    if not ends:
+        raise InputError("Name at least one parameter to vary.")
+    for name in ends.keys() & (params or {}).keys():
+        raise InputError(f"{name} is both set and varied; choose one.")
+    return {name: Range.of(setting, name, each) for name, each in ends.items()}
+
+
+def _tasks(setting: Setting, spans: dict[str, Range], sampling: Sampling, runs: int) -> list[Task]:
+    """The points of one sample share their seeds, except where the factor `(chance)` moves."""
+    points = sampling.points.tolist()
+    block = len(points) // sampling.samples
+    draws: dict[tuple[int, float], int] = {}
+    luck = [draws.setdefault((at // block, row[-1]), len(draws)) for at, row in enumerate(points)]
+    seeds, tasks = run_seeds(setting.seed, len(draws) * runs), []
+    for row, draw in zip(points, luck, strict=True):
+        pairs = zip(spans.items(), row[:-1], strict=True)
+        changes = {name: span.at(share) for (name, span), share in pairs}
+        setting.changed(changes)
+        for seed in seeds[draw * runs : (draw + 1) * runs]:
+            tasks.append(Task(len(tasks), seed, changes))
+    return tasks
+
+
+def _run(
+    setting: Setting,
+    tasks: list[Task],
+    workers: int,
+    scheduler: str | None,
+    progress: Progress | None,
+) -> pd.DataFrame:
+    """A row per run, with every statistic."""
+    runner, rows, errors = partial(run_task, setting, keep_series=False), [], []
+    columns = {name: column_name(setting.economy, name) for name in tasks[0].changes}
+    outcomes = attempt_all(runner, tasks, workers=workers, scheduler=scheduler, progress=progress)
+    with closing(outcomes):
+        for task, outcome in zip(tasks, outcomes, strict=True):
+            row = {"seed": task.seed, **{columns[n]: value for n, value in task.changes.items()}}
+            if isinstance(outcome, RunError):
+                errors.append(outcome)
+                rows.append({**row, "status": FAILED, "note": str(outcome)})
+            else:
+                rows.append({**row, **vars(outcome.summary.ending), **outcome.summary.statistics})
+    if len(errors) == len(tasks):
+        raise errors[0]
+    order = ["seed", *columns.values(), "status", *statistics_of(setting.economy), "note"]
+    return pd.DataFrame(rows, columns=order)
