@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -44,8 +44,10 @@ def run(
     files = RunFiles(source, out, plot, save)
     with on_compiling(note):
         start = _resume if options.is_saved_run(economy) else _begin
-        model, last = start(economy, periods, seed, settings)
+        model, last, drawn = start(economy, periods, seed, settings)
         files.require_source_safe(model, last)
+        if drawn:
+            note(f"Drew a seed; --seed {model.seed} repeats this run.")
         _advance(model, last)
     written = files.write(model)
     for line in summary(model):
@@ -57,21 +59,22 @@ def run(
         raise typer.Exit(STOPPED)
 
 
+class _Start(NamedTuple):
+    model: "Economy"
+    last_period: int
+    seed_drawn: bool
+
+
 def _begin(
     economy: str, periods: str | None, seed: str | None, settings: list[str] | None
-) -> tuple["Economy", int]:
-    """A new model, and the last period that it is to run."""
+) -> _Start:
     scenario = options.scenario_from(economy, periods=periods, seed=seed, settings=settings)
     model = scenario.build()
-    if scenario.seed is None:
-        note(f"Drew a seed; --seed {model.seed} repeats this run.")
-    return model, model.default_periods if scenario.periods is None else scenario.periods
+    last = model.default_periods if scenario.periods is None else scenario.periods
+    return _Start(model, last, seed_drawn=scenario.seed is None)
 
 
-def _resume(
-    path: str, periods: str | None, seed: str | None, settings: list[str] | None
-) -> tuple["Economy", int]:
-    """A saved model, and the last period that it is to run."""
+def _resume(path: str, periods: str | None, seed: str | None, settings: list[str] | None) -> _Start:
     from ..agents.errors import InputError, whole_number
     from ..model import load
     from ..model.interventions import MAX_PERIODS
@@ -81,7 +84,8 @@ def _resume(
     model = load(path)
     model.set(**options.parse_pairs(settings))
     more = model.default_periods if periods is None else periods
-    return model, model.period + whole_number("periods", more, 0, MAX_PERIODS - model.period)
+    last = model.period + whole_number("periods", more, 0, MAX_PERIODS - model.period)
+    return _Start(model, last, seed_drawn=False)
 
 
 def _advance(model: "Economy", last: int) -> None:

@@ -1,0 +1,86 @@
+"""What only a real process shows: its imports, its pipes, its signals and its first start."""
+
+import os
+import signal
+import subprocess
+import sys
+from importlib.metadata import version
+
+import numba
+import pytest
+
+from creditnet.cli.app import app
+from creditnet.model.compiling import NOTICE, on_compiling
+
+COMMAND = [sys.executable, "-m", "creditnet.cli"]
+HEAVY = {"numpy", "pandas", "mesa", "numba", "matplotlib", "networkx", "scipy", "solara"}
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
+
+
+def start(line, **env):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([*COMMAND, *line.split()], env=os.environ | env, text=True, **pipes)
+
+
+def imported_by(*lines):
+    code = f"""
+import sys
+from creditnet.cli import main
+assert not any(main(line.split()) for line in {lines})
+print(*sys.modules, file=sys.stderr)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert "Usage: creditnet" in done.stdout
+    return set(done.stderr.split())
+
+
+def test_help_imports_nothing_heavy():
+    assert imported_by("--help") & {*HEAVY, "pydantic"} == set()
+
+
+def test_no_commands_help_imports_the_model():
+    # Typer itself uses pydantic, as soon as it has an option's value to read.
+    names = [each.name or each.callback.__name__ for each in app.registered_commands]
+    lines = [f"{name.replace('_', '-')} --help" for name in names]
+    assert imported_by("--version", *lines) & HEAVY == set()
+
+
+def test_version_and_bare_command(cli):
+    assert cli("--version").out == f"creditnet {version('creditnet')}\n"
+    assert cli("").out == cli("--help").out != ""
+
+
+@posix
+def test_a_closed_pipe_ends_quietly():
+    with start("params") as process:
+        process.stdout.close()
+        assert process.stderr.read() == ""
+
+
+def test_a_pipe_that_takes_no_greek_still_gets_the_list():
+    out, err = start("params", PYTHONIOENCODING="ascii").communicate()
+    assert err == ""
+    assert "entry_size" in out
+
+
+@posix
+def test_a_first_start_says_that_it_compiles_and_ctrl_c_ends_it_quietly(tmp_path):
+    with start("run --seed 1 --periods 1000000", NUMBA_CACHE_DIR=str(tmp_path)) as process:
+        first = process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert (first, process.stderr.read()) == (f"{NOTICE}\n", "")
+    assert process.returncode == 130
+
+
+def test_a_warm_start_says_nothing():
+    start("run --seed 1 --periods 3").communicate()
+    out, err = start("run --seed 1 --periods 3").communicate()
+    assert "3 periods" in out
+    assert err == ""
+
+
+def test_a_users_own_compiled_function_brings_no_notice():
+    notices = []
+    with on_compiling(notices.append):
+        assert numba.njit(lambda: 1)() == 1
+    assert notices == []
