@@ -2,12 +2,22 @@
 
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal, Self, get_args, get_origin
+from typing import Any, ClassVar, Literal, Self, get_args, get_origin
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from .choices import checked_choice, stored_choice
 from .errors import InputError, nearest, shown, unknown
@@ -99,6 +109,13 @@ class Parameters(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    presets: ClassVar[Mapping[str, Mapping[Any, Mapping[str, Any]]]] = {}
+    """For a parameter that sets others: what each of its values sets them to.
+
+    Giving such a parameter sets those others, but for any that are given with it. So the latest
+    word holds, and every parameter always shows the value in force.
+    """
+
     @classmethod
     def declared(cls) -> Mapping[str, Parameter]:
         """Every parameter by name, in the order of declaration."""
@@ -135,7 +152,36 @@ class Parameters(BaseModel):
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """A validated copy with some values replaced."""
-        return self.of({**dict(self), **changes})
+        return self.of(self.overlaid(dict(self), changes))
+
+    @classmethod
+    def overlaid(cls, values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+        """`changes` laid over `values`, of which those that a preset in `changes` sets give way."""
+        preset = cls._preset_by(changes)
+        return {**{n: v for n, v in values.items() if n not in preset}, **changes}
+
+    def changes_from(self, before: "Parameters") -> dict[str, Any]:
+        """The fewest changes that turn `before` into these."""
+        differing = {name: value for name, value in self if value != getattr(before, name)}
+        expected = {**dict(before), **self._preset_by(differing)}
+        return {name: value for name, value in self if value != expected[name]}
+
+    @classmethod
+    def _preset_by(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        preset: dict[str, Any] = {}
+        for name, choices in cls.presets.items():
+            if name in values:
+                value = (
+                    values[name].item() if isinstance(values[name], np.generic) else values[name]
+                )
+                with suppress(ValidationError):  # the field's own check words the refusal
+                    preset |= choices.get(_adapter(cls, name).validate_python(value), {})
+        return preset
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_presets(cls, values: Any) -> Any:
+        return {**cls._preset_by(values), **values} if cls.presets else values
 
     def changed_mid_run(self, changes: Mapping[str, Any]) -> Self:
         """As `changed`, refusing a new value for a parameter that is fixed once a run starts."""
@@ -161,6 +207,11 @@ def stored_values(values: Mapping[str, Any]) -> dict[str, Any]:
     """Parameter values as files hold them: a user's own object goes by its registered name."""
     plain = {n: v.item() if isinstance(v, np.generic) else v for n, v in values.items()}
     return {n: v if isinstance(v, int | float) else stored_choice(v) for n, v in plain.items()}
+
+
+@cache
+def _adapter(cls: type[Parameters], name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(cls.model_fields[name].annotation)
 
 
 @cache

@@ -67,15 +67,28 @@ class Sector(AgentSet, Generic[A]):
             return np.asarray(_per_row(actors[0], name))
         return np.concatenate([_per_row(each, name) for each in actors])
 
+    def ask(self, method: str, *args: Any) -> NDArray[Any]:
+        """What a method returns for each agent, along the last axis.
+
+        Give each argument the shape (n, 1) to put n questions at once.
+        """
+        actors = self._actors.get(method) or self._find_actors(method)
+        answers = [np.atleast_1d(getattr(actor, method)(*args)) for actor in actors]
+        return answers[0] if len(answers) == 1 else np.concatenate(answers, axis=-1)
+
     def total(self, name: str) -> float:
         """The sum of an attribute over the sector."""
         column = self.table.get(name)
         return _total(self.values(name) if column is None else column)
 
+    def note_exits(self, rows: NDArray[np.intp]) -> None:
+        """Make these the latest failures, also where their places stay empty for a while."""
+        self.exits = _exits(rows, self.table["serial"], self.table["opening_equity"])
+
     def replace(self, rows: NDArray[np.intp]) -> None:
         """Give these places to blank entrants, and note in `exits` who left."""
         table = self.table
-        self.exits = _exits(rows, table["serial"], table["opening_equity"])
+        self.note_exits(rows)
         table.clear_rows(rows)
         _enrol(
             rows, table["serial"], table["born"], self.model.new_ids(len(rows)), self.model.period

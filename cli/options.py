@@ -75,7 +75,7 @@ def scenario_from(
     settings: Iterable[str] | None = None,
 ) -> "Scenario":
     """The scenario that ECONOMY names, with the flags laid over it. Raises `InputError`."""
-    from ..model import Scenario, load
+    from ..model import Scenario, economy_class, load
 
     if is_saved_run(economy):
         base = load(economy).to_scenario()
@@ -83,4 +83,5 @@ def scenario_from(
         base = Scenario.read(economy) if is_file(economy) else Scenario(economy)
     flags = {"periods": periods, "seed": seed}
     given = {name: value for name, value in flags.items() if value is not None}
-    return replace(base, parameters={**base.parameters, **parse_pairs(settings)}, **given)
+    overlaid = economy_class(base.economy).parameter_class.overlaid
+    return replace(base, parameters=overlaid(base.parameters, parse_pairs(settings)), **given)

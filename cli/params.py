@@ -18,7 +18,8 @@ def params(economy: options.EconomyArgument = options.DEFAULT_ECONOMY) -> None:
 
     scenario = options.scenario_from(economy)
     groups: dict[str, list[Parameter]] = {}
-    for each in economy_class(scenario.economy).parameter_class.declared().values():
+    values = economy_class(scenario.economy).parameter_class.of(scenario.parameters)
+    for each in values.declared().values():
         groups.setdefault(each.group, []).append(each)
     width = min(max(shutil.get_terminal_size().columns, 40), 100)
     say(f"Parameters of {scenario.economy}, for --set NAME=VALUE")
@@ -26,7 +27,7 @@ def params(economy: options.EconomyArgument = options.DEFAULT_ECONOMY) -> None:
         say()
         say(group)
         for each in members:
-            for line in _entry(each, scenario.parameters.get(each.name, each.default), width):
+            for line in _entry(each, getattr(values, each.name), width):
                 say(line)
     if others := [name for name in economies() if name != scenario.economy]:
         say()

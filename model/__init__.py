@@ -14,6 +14,10 @@ from .shocks import CutEquity, Fail, FailLargest, Shock
 # Economies are listed in the order of their import, which starts with the early-warning one.
 # isort: split
 from .accelerator.model import AcceleratorModel
+from .supply_chain.model import SupplyChainModel
+
+# isort: split
+from .interbank.model import InterbankModel
 
 __all__ = [
     "AcceleratorModel",
@@ -25,12 +29,14 @@ __all__ = [
     "Fail",
     "FailLargest",
     "InputError",
+    "InterbankModel",
     "Intervention",
     "Policy",
     "PolicyModel",
     "Scenario",
     "SeriesTable",
     "Shock",
+    "SupplyChainModel",
     "economies",
     "economy_class",
     "load",

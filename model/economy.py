@@ -19,7 +19,7 @@ from .ledger import Ledger
 from .mesa_model import SectorModel
 from .recorder import Recorder
 from .series import SeriesTable
-from .shocks import Shock
+from .shocks import Shock, require_fallible
 from .streams import Streams, resolve_seed
 from .view import View
 
@@ -238,11 +238,12 @@ class Economy(SectorModel):
 
     def _change(self, changes: Mapping[str, Any]) -> None:
         before, self.params = self.params, self.params.changed_mid_run(changes)
-        changed = {name: value for name, value in self.params if value != getattr(before, name)}
+        changed = self.params.changes_from(before)
         if not changed:
             return
         if self.applied and self.applied[-1].period == self.period + 1 and self.applied[-1].set:
-            changed = {**self.applied.pop().set, **changed}  # a dragged slider is one change
+            # A dragged slider is one change.
+            changed = before.overlaid(self.applied.pop().set, changed)
         self.applied.append(Intervention(self.period + 1, changed))
 
     def shock(self, shock: Shock) -> None:
@@ -252,6 +253,7 @@ class Economy(SectorModel):
         if self.stop_reason:
             raise InputError(f"A stopped economy takes no shock. {self.stop_reason}")
         sector, shares = shock.losses(self)
+        require_fallible(sector)
         if type(self).absorb_shock is not Economy.absorb_shock:
             for each in self.sectors.values():
                 each.values("opening_equity")[:] = each.values("equity")

@@ -1,6 +1,6 @@
 """What an economy tells the dashboard and the plots about itself."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -53,12 +53,54 @@ class Alarm:
 
 
 @dataclass(frozen=True)
+class Layer:
+    """One way to colour a `Picture`. `values` maps the model to an array: bands × places.
+
+    They are shaded from one end of `range` to the other, or else number the `categories`. NaN
+    marks a place whose holder has failed.
+    """
+
+    values: Callable[[Any], Any]
+    range: tuple[float, float] = (0.0, 1.0)
+    categories: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A panel of places against time, in bands that `bands(model)` names.
+
+    The places are the agents of `kind`, in row order. The page keeps the last `periods` itself.
+    """
+
+    title: str
+    kind: str
+    bands: Callable[[Any], Sequence[str]]
+    layers: Mapping[str, Layer]
+    periods: int = 60
+
+
+@dataclass(frozen=True)
+class Table:
+    """A panel of live numbers. `cells` maps the model to {row: {column: number}}.
+
+    A cell that is left out stays blank. The numbers in the column `bars` are also drawn as bars.
+    """
+
+    title: str
+    cells: Callable[[Any], Mapping[str, Mapping[str, float]]]
+    note: str = ""
+    bars: str | None = None
+
+
+@dataclass(frozen=True)
 class View:
     """`nodes` is by kind of agent. Periods are shaded while the series `active` is above zero."""
 
     charts: tuple[Chart, ...] = ()
     nodes: Mapping[str, Nodes] = field(default_factory=dict)
     marks: tuple[Mark, ...] = ()
+    panels: tuple[Picture | Table, ...] = ()
+    """Shown before the charts."""
     alarm: Alarm | None = None
     output: str | None = None
     """The series, in levels, by which growth is measured and crises are dated."""

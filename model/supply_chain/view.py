@@ -1,0 +1,98 @@
+"""How the credit chain appears in the dashboard."""
+
+from typing import Any
+
+import numpy as np
+
+from ...agents.supply_chain.firm import STATUSES
+from ..view import Chart, Layer, Mark, Nodes, Picture, Table, View
+from .avalanches import SIZE_CLASSES
+
+
+def _rings(model: Any) -> dict[str, Any]:
+    """Each level is the ring that it is, with goods flowing outward."""
+    market = model.market
+    radius = np.interp(market.levels, (1, model.params.n_levels), (0.45, 1.0))
+    turn = 2 * np.pi * market.positions / market.width
+    return {"firm": np.column_stack([radius * np.sin(turn), -radius * np.cos(turn)])}
+
+
+def _layers(model: Any) -> dict[str, Any]:
+    """The paper's Fig. 1: the rings cut open, with primary producers on top."""
+    market = model.market
+    x = np.interp(market.positions, (0, market.width - 1), (-1, 1))
+    y = np.interp(market.levels, (1, model.params.n_levels), (-0.7, 0.7))
+    return {"firm": np.column_stack([x, y])}
+
+
+def _level_names(model: Any) -> list[str]:
+    return ["Primary", *(f"Level {k}" for k in range(2, model.params.n_levels)), "Retail"]
+
+
+def _unless_failed(model: Any, values: Any) -> Any:
+    return np.where(model.firms.values("failed"), np.nan, values)
+
+
+def _relative_output(model: Any) -> Any:
+    output = model.firms.values("output")
+    return _unless_failed(model, output / (output.max() or 1))
+
+
+def _growth(model: Any) -> Any:
+    return _unless_failed(model, model.firms.values("growth"))
+
+
+def _status(model: Any) -> Any:
+    return model.firms.values("status")
+
+
+def _avalanche_counts(model: Any) -> dict[str, dict[str, float]]:
+    labels, sizes = (model.firms.values(name) for name in ("avalanche", "avalanche_size"))
+    sizes = sizes[sizes > 0][np.unique(labels[sizes > 0], return_index=True)[1]]
+    classes = np.log2(sizes).astype(int).clip(max=len(SIZE_CLASSES) - 1)
+    under_way = np.bincount(classes, minlength=len(SIZE_CLASSES))
+    return {
+        name: {"Under way": now, "Ended": ended}
+        for name, now, ended in zip(SIZE_CLASSES, under_way, model.ended_avalanches, strict=True)
+    }
+
+
+def _doomed(model: Any) -> Any:
+    return model.firms.values("doomed")
+
+
+VIEW = View(
+    charts=(
+        Chart("Output, log₁₀", ("log_output",)),
+        Chart("Growth", ("growth",)),
+        Chart("Bankruptcies", ("firm_failures", "unpaid_failures")),
+        Chart("Largest avalanche", ("largest_avalanche",)),
+    ),
+    nodes={
+        "firm": Nodes(
+            colour="growth",
+            colour_range=(-0.3, 0.3),
+            liabilities={"Net worth": "equity"},
+            facts={"Level": "level", "Output": "output", "Profit": "profit", "Idle for": "idle"},
+        )
+    },
+    marks=(Mark("Fails next period", "firm", _doomed),),
+    panels=(
+        Picture(
+            "Position against time",
+            "firm",
+            _level_names,
+            {
+                "output": Layer(_relative_output),
+                "growth": Layer(_growth, (-0.1, 0.1)),
+                "status": Layer(_status, categories=STATUSES),
+            },
+        ),
+        Table("Avalanches by size", _avalanche_counts, bars="Ended"),
+    ),
+    opening_period=60,
+    window=100,
+    speed=4,
+    tails=True,
+    layouts={"rings": _rings, "layers": _layers},
+)
