@@ -21,6 +21,10 @@ def exit_code(command: Callable[[], object]) -> int:
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
+    except SystemError as error:
+        if not _is_interrupt(error):
+            raise
+        return INTERRUPTED
     except BrokenPipeError:
         # Python flushes once more as it exits, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -36,6 +40,13 @@ def exit_code(command: Callable[[], object]) -> int:
             raise
         return _refuse(str(error))
     return code if isinstance(code, int) else 0
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C during compiled code may come out of numba wrapped in one SystemError or more."""
+    while isinstance(error, SystemError):
+        error = error.__cause__ or error.__context__
+    return isinstance(error, KeyboardInterrupt)
 
 
 def _usage_message(error: typer.TyperException) -> str:

@@ -141,7 +141,8 @@ class Scenario:
         try:
             data = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
-            raise InputError(f"It is not valid TOML: {error}.") from None
+            hint = " It holds no-break spaces; retype them as plain ones." if "\xa0" in text else ""
+            raise InputError(f"It is not valid TOML: {error}.{hint}") from None
         return cls.from_stored(data)
 
     def write(self, path: str | PathLike[str]) -> None:

@@ -13,6 +13,7 @@ FILES = {
     "mine.scenario.toml": 'economy = "early-warning"\n',
     "scenario.csv": 'economy = "early-warning"\n',
     "broken.toml": "economy = \n",
+    "pasted.toml": 'economy =\xa0"early-warning"\n',
     "typo.toml": 'economy = "early-warning"\nsed = 1\n',
     "future.toml": 'format = 99\neconomy = "early-warning"\n',
     "damaged.npz": "not an archive",
@@ -29,7 +30,7 @@ def contents():
 def files(cli, monkeypatch):
     monkeypatch.setattr("sys.dont_write_bytecode", True)
     for name, text in FILES.items():
-        Path(name).write_text(text)
+        Path(name).write_text(text, encoding="utf-8")
     Path("folder.csv").mkdir()
     EarlyWarningModel(seed=1, n_firms=5, n_banks=2).save("saved.npz")
     return contents()
@@ -72,6 +73,7 @@ def files(cli, monkeypatch):
         ("run missing.toml", "Cannot read missing.toml"),
         ("run folder.csv", "Cannot read folder.csv"),
         ("run broken.toml", "line 1"),
+        ("run pasted.toml", "no-break spaces"),
         ("run typo.toml", "did you mean 'seed'"),
         ("run future.toml", "upgrade"),
         ("run damaged.npz --save damaged.npz", "damaged"),
@@ -107,8 +109,11 @@ def test_a_full_disk_at_the_last_file_leaves_all_as_they_were(cli, files, monkey
     assert contents() == files
 
 
-def test_ctrl_c_ends_quietly_and_writes_nothing(cli, files, monkeypatch):
+@pytest.mark.parametrize("in_compiled_code", [False, True])
+def test_ctrl_c_ends_quietly_and_writes_nothing(cli, files, monkeypatch, in_compiled_code):
     def step(_):
+        if in_compiled_code:
+            raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
         raise KeyboardInterrupt
 
     monkeypatch.setattr(EarlyWarningModel, "step", step)
