@@ -222,8 +222,8 @@ def _per_row(actor: Agent, name: str) -> Any:
 def shares_of(stock: type[A], mix: Mix[A] | None) -> dict[type[A], float]:
     """The share of each class other than the stock one. Raises `InputError`."""
     keyword = f"{stock.kind}_class"
-    shares = dict(mix) if isinstance(mix, Mapping) else {stock if mix is None else mix: 1.0}
-    for cls, share in shares.items():
+    shares = list(mix.items()) if isinstance(mix, Mapping) else [(stock if mix is None else mix, 1)]
+    for cls, share in shares:
         if not (isinstance(cls, type) and issubclass(cls, stock)):
             raise InputError(f"{keyword} takes subclasses of {stock.__name__}, not {shown(cls)}.")
         if isinstance(share, bool) or not (isinstance(share, Real) and 0 <= share <= 1):  # pyright: ignore[reportOperatorIssue]
@@ -234,9 +234,9 @@ def shares_of(stock: type[A], mix: Mix[A] | None) -> dict[type[A], float]:
                     f"{cls.__name__}.{name} hides a column that markets and series read; "
                     "override the rule that sets it instead."
                 )
-    if sum(shares.values()) > 1 + 1e-9:
+    if sum(share for _, share in shares) > 1 + 1e-9:
         raise InputError(f"The shares in {keyword} add up to more than 1.")
-    return {cls: float(share) for cls, share in shares.items() if cls is not stock}
+    return {cls: float(share) for cls, share in shares if cls is not stock}
 
 
 def _blocks(stock: type[A], shares: dict[type[A], float], size: int) -> dict[type[A], slice]:

@@ -1,0 +1,9 @@
+import pytest
+
+from creditnet.agents import registry
+
+
+@pytest.fixture(autouse=True)
+def own_registry(monkeypatch):
+    """Classes that a test registers are forgotten after it."""
+    monkeypatch.setattr(registry, "_CLASSES", dict(registry._CLASSES))
