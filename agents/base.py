@@ -19,6 +19,8 @@ class Agent(mesa.Agent):
     """
 
     kind: ClassVar[str] = "agent"
+    can_fail: ClassVar[bool] = True
+    """Whether a shock may hit it; a government, say, cannot fail."""
 
     model: Any
     serial = Column("The number behind `unique_id`", np.int64)

@@ -24,7 +24,7 @@ class Shock(ABC):
 
     def validate(self, model: Any) -> None:
         """Raise `InputError` if this could never be applied to `model`."""
-        self.losses(model)
+        require_fallible(self.losses(model)[0])
 
     def stored(self) -> dict[str, Any]:
         """As it is written in a scenario."""
@@ -120,6 +120,13 @@ class CutEquity(Shock):
 
     def __str__(self) -> str:
         return f"every {self.kind} loses {self.share * 100:.3g}% of its equity"
+
+
+def require_fallible(sector: Sector[Any]) -> None:
+    """Raise `InputError` unless a shock may hit this sector."""
+    if not sector.stock.can_fail:
+        kinds = [kind for kind, each in sector.model.sectors.items() if each.stock.can_fail]
+        raise InputError(f"No shock can hit a {sector.kind}. Allowed: {', '.join(kinds)}.")
 
 
 def _by_size(sector: Sector[Any]) -> NDArray[np.intp]:

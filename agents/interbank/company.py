@@ -1,0 +1,28 @@
+"""What firms and banks have in common: owners, taxes, and lenders of their own."""
+
+import numpy as np
+
+from ..base import Agent
+from ..columns import Column
+from ..rules import rule
+
+
+class Company(Agent):
+    """Pays tax and dividends out of a profit, and bears a loss in full."""
+
+    deposits = Column("D: a firm's money at its bank; at a bank, what it owes its customers")
+    opening_deposits = Column("D at the start of the period")
+    debt = Column("What it owes on loans: L for a firm, I^b for a bank")
+    interest_due = Column("Interest per period on that debt")
+    demand = Column("The loans that it asks for: L^d for a firm, I^d for a bank")
+    profit = Column("Π: this period's profit before tax")
+    tax = Column("Tax on that profit")
+    dividend = Column("What its owners get of that profit")
+
+    @rule
+    def share_profit(self) -> None:
+        """Eqs. 16 and 24: equity keeps (1 − θ)(1 − δ) of a profit."""
+        gain = np.maximum(self.profit, 0.0)
+        self.tax = self.params.tax * gain
+        self.dividend = self.params.dividend_share * (gain - self.tax)
+        self.equity += self.profit - self.tax - self.dividend

@@ -1,0 +1,92 @@
+"""The firm of section 1.2.5."""
+
+from typing import Any
+
+import numpy as np
+
+from ..base import Agent
+from ..columns import Column
+from ..registry import register
+from ..rules import rule
+from .arithmetic import DUST, ratio
+from .company import Company
+
+
+@register("interbank-firm")
+class InterbankFirm(Company):
+    """Borrows its wage bill, and sells what that makes at a mark-up."""
+
+    kind = "firm"
+    account = "deposits"
+
+    target_leverage = Column("ℓ: the loans it wants per unit of equity, fixed for the run")
+    due = Column("The period in which its loans must be repaid", np.int64)
+    hours_wanted = Column("N^d: its demand for labour")
+    hours = Column("N: the labour it got")
+    wage_bill = Column("WN")
+    output = Column("Y^s: what it made")
+    markup = Column("μ: its mark-up on unit cost")
+    price = Column("P: its price; 0 while it makes nothing")
+    sold = Column("Y: the units it sold")
+    sales = Column("PY: what they fetched")
+    market_share = Column("y: its share of all units sold, when it last met the market")
+    has_traded = Column("Whether it has a market share to compare with", bool)
+
+    @property
+    @rule
+    def leverage(self) -> Any:
+        """Loans over equity."""
+        return ratio(self.debt, self.equity)
+
+    @property
+    @rule
+    def insolvent(self) -> Any:
+        """It owes more than its deposits."""
+        return (self.equity < -DUST) & (self.debt > 0)
+
+    @property
+    def bank(self) -> Agent:
+        """The bank that holds its deposits."""
+        return self.model.banks[self.row % self.params.n_banks]
+
+    @rule
+    def open_books(self) -> None:
+        """Note the stocks at the start of the period."""
+        self.opening_equity = self.equity
+        self.opening_deposits = self.deposits
+
+    @rule
+    def plan_borrowing(self) -> None:
+        """Eq. 9: L^d = ℓ·nw, once its last loans are repaid."""
+        wanted = self.target_leverage * np.maximum(self.equity, 0.0)
+        self.demand = np.where(self.debt > 0, 0.0, wanted)
+
+    @rule
+    def plan_hiring(self, wage: float) -> None:
+        """Eq. 10: N^d = L/W."""
+        self.hours_wanted = self.debt / wage
+
+    @rule
+    def produce(self, wage: float) -> None:
+        """Eq. 11: Y = αN."""
+        self.output = self.params.productivity * self.hours
+        self.wage_bill = wage * self.hours
+
+    @rule
+    def set_price(self) -> None:
+        """Eqs. 13-14: P = (1 + μ)(WN + interest)/Y."""
+        self.price = (1 + self.markup) * ratio(self.wage_bill + self.interest_due, self.output)
+
+    @rule
+    def update_markup(self, all_sold: float) -> None:
+        """Eq. 12: μ grows by the change in its market share."""
+        market_share = ratio(self.sold, all_sold)
+        self.markup *= 1 + self.has_traded * (market_share - self.market_share)
+        self.market_share = market_share
+        self.has_traded = True
+
+    @rule
+    def earn(self) -> None:
+        """Eq. 15: Π = PY − WN + r_D·D − interest."""
+        interest = self.params.deposit_rate * self.opening_deposits - self.interest_due
+        self.profit = self.sales - self.wage_bill + interest

@@ -1,0 +1,35 @@
+"""The government of section 1.2.4."""
+
+from typing import Any
+
+from ..base import Agent
+from ..columns import Column
+from ..registry import register
+from ..rules import rule
+
+
+@register("government")
+class Government(Agent):
+    """Taxes, pays transfers, rescues banks as a last resort, and covers its deficit with bills."""
+
+    kind = "government"
+    can_fail = False
+    account = "cash"
+    leverage = 0.0
+
+    cash = Column("Its account at the central bank: this period's receipts less its payments")
+    bills = Column("B: its debt, all held by the central bank")
+    new_bills = Column("ΔB: this period's deficit")
+
+    @property
+    @rule
+    def interest_due(self) -> Any:
+        """r_B·B."""
+        return self.params.bill_rate * self.bills
+
+    @rule
+    def issue_bills(self) -> None:
+        """Eq. 5: ΔB = r_B·B + G − T − Π_CB, and any rescues. All have passed through `cash`."""
+        self.new_bills = -self.cash
+        self.bills += self.new_bills
+        self.equity = -self.bills

@@ -1,0 +1,68 @@
+"""The household of section 1.2.2."""
+
+from typing import Any
+
+from ..base import Agent
+from ..columns import Column
+from ..registry import register
+from ..rules import rule
+
+
+@register("household")
+class Household(Agent):
+    """Works, shops and saves. It part-owns one firm, and the bank that holds its deposits."""
+
+    kind = "household"
+    can_fail = False
+    account = "equity"
+    leverage = 0.0
+
+    hours = Column("N: the share of the period that it works")
+    employable = Column("Whether it can be hired this period", bool)
+    search_draw = Column("Uniform, dealt before `look_for_work`")
+    pay = Column("Its wages before tax")
+    tax = Column("Tax on its wages")
+    transfer = Column("G/H: what the government gives it")
+    budget = Column("C^d: what it means to spend")
+    spent = Column("C: what it found goods for")
+
+    @property
+    @rule
+    def deposits(self) -> Any:
+        """Eq. 1: its deposits are all its net worth."""
+        return self.equity
+
+    @property
+    def bank(self) -> Agent:
+        """The bank that holds its deposits."""
+        return self.model.banks[self.row % self.params.n_banks]
+
+    @property
+    def firm(self) -> Agent:
+        """The firm that it part-owns."""
+        return self.model.firms[self.row % self.params.n_firms]
+
+    @rule
+    def open_books(self) -> None:
+        """Note the stock on which this period's interest is paid."""
+        self.opening_equity = self.equity
+
+    @rule
+    def look_for_work(self) -> None:
+        """Section 1.2.3: a worker stays employable, and a job seeker becomes so with chance p_s."""
+        self.employable = (self.hours > 0) | (self.search_draw < self.params.job_match)
+
+    @rule
+    def earn(self, wage: float) -> None:
+        """Eq. 2's wages, tax and transfer."""
+        params = self.params
+        self.pay = wage * self.hours
+        self.tax = params.tax * self.pay
+        self.transfer = params.transfers / params.n_households
+
+    @rule
+    def plan_spending(self) -> None:
+        """Eq. 3: C^d = c1[(1 − θ)WN + G/H] + c2·D."""
+        params = self.params
+        income = self.pay - self.tax + self.transfer
+        self.budget = params.spend_income * income + params.spend_wealth * self.opening_equity

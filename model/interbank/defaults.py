@@ -1,0 +1,118 @@
+"""Stage 6: failures spread from firms to banks, between banks, and back through deposits."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...agents.interbank.arithmetic import DUST, ratio
+from ..ledger import WRITE_OFF, Ledger
+from .debts import joined
+from .payments import Floats
+
+Flags = NDArray[np.bool_]
+
+
+class Cascade:
+    """One run of failures. Write-offs are numbered by `round`, in the order that they happened.
+
+    It leaves the realised recovery rates in `model.recoveries`, one for each debtor and class.
+    """
+
+    def __init__(self, model: Any) -> None:
+        self.model, self.round = model, 0
+        self.firms, self.banks = model.firms.table, model.banks.table
+        model.recoveries = {"loans": [], "interbank": [], "deposits": []}
+        model.banks.exits = model.banks.exits[:0]
+        for ledger in model.ledgers:
+            ledger.write_offs, ledger.severed = ledger.write_offs[:0], ledger.severed[:0]
+
+    def close_period(self) -> None:
+        """Settle every default and every loan that is due."""
+        model = self.model
+        self.close_banks(model.banks.values("insolvent"), "income")
+        self.wind_up_firms(model.firms.values("insolvent"), "trading")
+        model.firm_debts.repay(self.firms["due"] <= model.period)
+        self.spread()
+        model.bank_debts.repay(np.ones(self.banks.size, bool))
+        self.banks["equity_after_defaults"][:] = self.banks["equity"]
+
+    def spread(self) -> None:
+        """Go on until nobody's equity is negative."""
+        firms, banks = self.model.firms, self.model.banks
+        while self.close_banks(insolvent := banks.values("insolvent"), "firms"):
+            self.write_down(insolvent)
+            while self.close_banks(insolvent := banks.values("insolvent"), "interbank"):
+                self.write_down(insolvent)
+            self.wind_up_firms(firms.values("insolvent"), "deposits")
+
+    def wind_up_firms(self, failing: Flags, cause: str) -> None:
+        """Eq. 24: lenders share a failed firm's deposits, and write off the rest of their loans."""
+        if not (count := np.count_nonzero(failing)):
+            return
+        model, firms = self.model, self.firms
+        self.round += 1
+        recovered = np.minimum(ratio(firms["deposits"], firms["debt"]), 1.0) * failing
+        self._note_recoveries("loans", recovered[failing & (firms["debt"] > 0)])
+        lost = model.firm_debts.settle(recovered, failing - recovered, self.round)
+        firms["failed"] |= failing
+        self._count(bad_debt=lost, firm_failures=count, **{f"firm_failures_{cause}": count})
+
+    def close_banks(self, failing: Flags, cause: str) -> bool:
+        """Close those of these banks that are open. Returns whether there are any, open or not."""
+        if not np.count_nonzero(failing):
+            return False
+        model, banks = self.model, self.banks
+        rows = (failing & ~banks["failed"]).nonzero()[0]
+        if len(rows):
+            banks["failed"][rows], banks["failed_in"][rows] = True, model.period
+            model.banks.note_exits(np.concatenate([model.banks.exits["row"], rows]))
+            self._count(bank_failures=len(rows), **{f"bank_failures_{cause}": len(rows)})
+        return True
+
+    def write_down(self, insolvent: Flags) -> None:
+        """Creditors bear these banks' deficits, and the government what exceeds their claims."""
+        model, banks = self.model, self.banks
+        self.round += 1
+        if model.params.liquidation:
+            for debts in (model.firm_debts, model.bank_debts):
+                discount = debts.sell_to_agency(insolvent, model.params.fire_sale_price)
+                self._count(fire_sale_losses=discount)
+
+        on_deposits = model.banks.values("deposit_haircut") * insolvent
+        on_loans = model.banks.values("interbank_haircut") * insolvent
+        borne = on_deposits * banks["deposits"] + on_loans * banks["debt"]
+        rescues = np.maximum(-banks["equity"] - borne, 0.0) * insolvent
+        self._note_recoveries("deposits", 1 - on_deposits[insolvent & (banks["deposits"] > DUST)])
+
+        if (borrowers := insolvent & (banks["debt"] > 0)).any():
+            self._note_recoveries("interbank", 1 - on_loans[borrowers])
+            lost = model.bank_debts.settle(np.zeros(banks.size), on_loans, self.round)
+            self._count(interbank_losses=lost)
+        for ledger in model.deposit_ledgers:
+            self._cut_deposits(ledger, on_deposits)
+        model.payments.pay_out(model.government, model.banks, rescues)
+        banks["equity"] += rescues
+        self._count(rescues=float(rescues.sum()))
+
+    def _cut_deposits(self, ledger: Ledger, haircuts: Floats) -> None:
+        depositors, payments = ledger.creditors, self.model.payments
+        bank_of = payments.bank_of[depositors.kind]
+        lost = haircuts[bank_of] * depositors.values("deposits")
+        self.banks["equity"] += payments.charge(depositors, lost)
+        if depositors is self.model.firms:  # a household's deposits are its equity
+            self.firms["equity"] -= lost
+        rows = (lost > DUST).nonzero()[0]
+        losses = np.empty(len(rows), WRITE_OFF)
+        losses["creditor"], losses["debtor"] = rows, bank_of[rows]
+        losses["amount"], losses["round"] = lost[rows], self.round
+        ledger.write_offs = joined(ledger.write_offs, losses)
+        self._count(deposit_losses=float(lost.sum()))
+
+    def _note_recoveries(self, claim: str, rates: Floats) -> None:
+        self.model.recoveries[claim] += np.maximum(rates, 0.0).tolist()
+
+    def _count(self, **amounts: float) -> None:
+        tally = self.model.tally
+        for name, amount in amounts.items():
+            tally[name] = tally.get(name, 0) + amount

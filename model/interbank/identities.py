@@ -1,0 +1,78 @@
+"""The balance sheets of the sectors, and every identity that binds them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...agents.interbank.arithmetic import DUST
+from ..accounts import require
+
+SECTORS = ("Households", "Firms", "Banks", "Government", "Central bank")
+TOLERANCE = 1e-8  # of all deposits and reserves
+
+
+def balance_sheets(model: Any) -> dict[str, tuple[float, ...]]:
+    """By instrument, each of `SECTORS`' assets less its liabilities, read from its own books."""
+    households, firms, banks = model.households.total, model.firms.total, model.banks.total
+    government, central = model.government.total, model.central_bank.total
+    between_banks = banks("interbank_loans") - banks("debt")
+    return {
+        "Deposits": (households("equity"), firms("deposits"), -banks("deposits"), 0, 0),
+        "Loans to firms": (0, -firms("debt"), banks("firm_loans"), 0, central("firm_loans")),
+        "Interbank loans": (0, 0, between_banks, 0, central("interbank_loans")),
+        "Reserves": (0, 0, banks("reserves"), government("cash"), central("balance")),
+        "Advances": (0, 0, -banks("advances"), 0, central("advances")),
+        "Bills": (0, 0, 0, -government("bills"), central("bills")),
+        "Net worth": tuple(
+            each("equity") for each in (households, firms, banks, government, central)
+        ),
+    }
+
+
+def check(model: Any) -> None:
+    """Equity and bills are carried forward by their flows, so none of this holds by definition."""
+    households, firms, banks = model.households.table, model.firms.table, model.banks.table
+    payments = model.payments
+    slack = TOLERANCE * (abs(banks["deposits"].sum()) + abs(banks["reserves"].sum()))
+
+    def equal(identity: str, left: ArrayLike, right: ArrayLike) -> None:
+        require(identity, np.abs(np.subtract(left, right)) <= slack)
+
+    equal(
+        "a firm's equity is deposits less loans", firms["equity"], firms["deposits"] - firms["debt"]
+    )
+    assets = banks["reserves"] + banks["firm_loans"] + banks["interbank_loans"]
+    liabilities = banks["deposits"] + banks["advances"] + banks["debt"]
+    equal("a bank's equity is assets less liabilities", banks["equity"], assets - liabilities)
+    held = payments.by_bank(model.households, households["equity"])
+    held += payments.by_bank(model.firms, firms["deposits"])
+    equal("a bank's deposits are those of its customers", banks["deposits"], held)
+
+    for debts in (model.firm_debts, model.bank_debts):
+        kind, books = debts.book.kind, (debts.book, debts.agency)
+        owed = debts.book.owed() + debts.agency.owed()
+        equal(f"borrowers owe the {kind}s on the ledger", debts.debtors.table["debt"], owed)
+        for book in books:
+            lent = book.creditors.table[debts.asset]
+            equal(f"lenders hold the {book.kind}s on the ledger", lent, book.lent())
+            require(f"every {book.kind} is above zero", book.loans["amount"] > 0)
+
+    sheets = balance_sheets(model)
+    for instrument, holdings in sheets.items():
+        equal(f"the sectors' {instrument.lower()} add up to zero", sum(holdings), 0)
+    *instruments, net_worth = sheets.values()
+    equal("a sector's net worth is what it holds", np.sum(instruments, axis=0), net_worth)
+    equal("the central bank keeps no profit", net_worth[-1], 0)
+
+    for name, values in (
+        ("a household's deposits", households["equity"]),
+        ("a firm's deposits", firms["deposits"]),
+        ("a firm's equity", firms["equity"]),
+        ("a bank's reserves", banks["reserves"]),
+        ("a bank's advances", banks["advances"]),
+        ("a bank's equity", banks["equity"]),
+    ):
+        require(f"{name} cannot be negative", values >= -max(slack, DUST))
+    require("no loan is overdue", (firms["debt"] == 0) | (firms["due"] > model.period))
+    require("every failed firm is replaced", ~firms["failed"])

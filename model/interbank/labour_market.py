@@ -1,0 +1,34 @@
+"""Stage 3: firms turn their loans into jobs (section 1.2.3)."""
+
+from typing import Any
+
+import numpy as np
+
+
+def hire(model: Any) -> None:
+    """Firms share the employable in proportion to their demand. Those in work are hired first."""
+    firms, households, stream = model.firms.table, model.households.table, model.streams["labour"]
+    stream.random(out=households["search_draw"])
+    model.households.do("look_for_work")
+
+    wanted, available = model.firms.total("hours_wanted"), model.households.total("employable")
+    firms["hours"][:] = firms["hours_wanted"] * (available / max(wanted, available, 1))
+    hired = min(wanted, available)
+    if model.params.whole_workers:
+        hired = np.floor(firms["hours"], out=firms["hours"]).sum()
+
+    shuffled = stream.permutation(households.size)
+    in_work, employable = households["hours"][shuffled] > 0, households["employable"][shuffled]
+    queue = np.concatenate([shuffled[employable & in_work], shuffled[employable & ~in_work]])
+    households["hours"].fill(0.0)
+    households["hours"][queue] = np.minimum(np.maximum(hired - np.arange(len(queue)), 0.0), 1.0)
+    model.tally["unemployment"] = 1 - hired / households.size
+
+
+def pay_wages(model: Any) -> None:
+    """Wages, their tax and the government's transfers, all before the shops open."""
+    households, payments = model.households, model.payments
+    payments.pay(model.firms, model.firms.table["wage_bill"], households, households.table["pay"])
+    payments.pay_out(
+        model.government, households, households.table["transfer"] - households.table["tax"]
+    )

@@ -1,0 +1,33 @@
+"""What follows a blow to equity. The thesis has no shocks; this keeps the books whole."""
+
+from typing import Any
+
+from ...agents.interbank.arithmetic import DUST
+from . import authorities, entry
+from .defaults import Cascade
+
+
+def absorb(model: Any) -> None:
+    """The government takes the lost equity as a levy, and a default stage follows.
+
+    Whoever lost all of it fails, and is also left short of `shock_depth` of its debts: at an equity
+    of exactly zero its creditors would lose nothing.
+    """
+    firms, banks = model.firms.table, model.banks.table
+    failing = {}
+    for sector, debts in (
+        (model.firms, firms["debt"]),
+        (model.banks, banks["debt"] + banks["deposits"]),
+    ):
+        equity, before = sector.table["equity"], sector.table["opening_equity"]
+        failing[sector.kind] = (equity == 0) & (before > DUST)
+        equity -= model.params.shock_depth * debts * failing[sector.kind]
+        model.payments.collect(sector, before - equity, model.government)
+
+    cascade = Cascade(model)
+    cascade.close_banks(failing["bank"], "shock")
+    cascade.wind_up_firms(failing["firm"], "shock")
+    cascade.spread()
+    entry.start_firms(model, "entry after a shock")
+    authorities.adjust_advances(model)
+    authorities.finance_government(model)
