@@ -15,7 +15,7 @@ _turn = threading.Lock()  # the whole server runs one job at a time
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """`run` is mapped over `tasks` in a worker; `finish` sums up the outcomes, failures included."""
+    """`run` is mapped over `tasks` in a worker; `finish` gets all outcomes, failures too."""
 
     run: Callable[[Any], Any]
     tasks: Sequence[Any]

@@ -67,7 +67,7 @@ def _listening(port):
 
 
 class Tab:
-    """The dashboard in a window with an empty cache. Requests to other hosts are stopped and noted."""
+    """The dashboard, with an empty cache. Requests to other hosts are stopped and noted."""
 
     def __init__(self, browser, url, width=1366, height=768, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
@@ -155,7 +155,7 @@ class Tab:
         """The latest values in the charts' headers, by chart."""
         return self.page.evaluate(
             """() => Object.fromEntries([...document.querySelectorAll('.cn-chart')].map(chart =>
-                [chart.dataset.chart, [...chart.querySelectorAll('header b')].map(b => b.textContent)]))"""
+                [chart.dataset.chart, [...chart.querySelectorAll('b')].map(b => b.textContent)]))"""
         )
 
     def network(self, branch=0):

@@ -84,7 +84,7 @@ def _effects(desk: Desk, comparison: Comparison) -> list[Any]:
         *lines,
         html(
             "p.cn-note",
-            f"Mean effect with its 95% interval, periods {comparison.since} to {comparison.periods}.",
+            f"Mean effect and 95% interval, periods {comparison.since} to {comparison.periods}.",
             data_testid="many-seeds",
         ),
         troubled > 0

@@ -17,7 +17,7 @@ TAIL_POINTS = 40
 
 
 def distributions(model: Economy, tails: bool) -> list[dict[str, Any]]:
-    """Each has a `groups` entry per drawn sector: shares by bin, or with `tails` a log-log curve."""
+    """Each panel has, per drawn sector, shares by bin or with `tails` a log-log curve."""
     sectors = list(drawn_sectors(model).values())
     sizes = [_positive(sector.values("equity")) for sector in sectors]
     degrees = [_degrees(model, sector) for sector in sectors]
