@@ -3,6 +3,7 @@
 Run with `python -m benchmarks.period`. BAM Engine comes with the `bench` extra.
 """
 
+import logging
 import sys
 import tracemalloc
 from collections.abc import Callable
@@ -38,6 +39,8 @@ def peak_memory(scale: int) -> int:
 def bam_engine() -> tuple[Callable[[], object], int]:
     """A period at its default size, logging off and past its first periods; and its agents."""
     import bamengine
+
+    logging.disable(logging.INFO)  # the import turns it on for everyone, and Mesa logs each step
 
     simulation = bamengine.Simulation.init(seed=1, log_level="ERROR")
     for _ in range(20):
