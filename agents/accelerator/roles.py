@@ -1,14 +1,23 @@
 """What borrowers share, and what lenders share. An upstream firm is both."""
 
+import math
 from typing import Any
 
 import numpy as np
+from numba import vectorize
 
 from ..base import Agent
 from ..columns import Column
 from ..rules import rule
 
 MEAN_EQUITY = 1.0  # of every founder, and on average of entrants
+
+
+@vectorize(cache=True)
+def _takes_offer(old_rate: Any, new_rate: Any, eagerness: Any, draw: Any) -> Any:
+    """Compiled, since the chance is below its exponent, and few draws then need the exponential."""
+    exponent = eagerness * (old_rate - new_rate) / new_rate
+    return draw < exponent and draw < 1 - math.exp(-exponent)
 
 
 class Business(Agent):
@@ -71,8 +80,7 @@ class Borrower(Business):
         params = self.params
         if params.matching == "random":
             return True
-        change = np.minimum(new_rate - old_rate, 0.0) / new_rate
-        return draw >= np.exp(params.switching * change)
+        return _takes_offer(old_rate, new_rate, params.switching, draw)
 
     @rule
     def choose_bank(self) -> None:

@@ -1,6 +1,6 @@
 """Each paper's claims, tested. A study is declared with the names below; see `study.py`."""
 
-from .claims import OWN_CHECK, Claim, Plate, Section
+from .claims import OWN_CHECK, Claim, Plate, Section, Sheet
 from .experiment import Experiment, Run
 from .folder import replicate
 from .measures import exact, pooled
@@ -22,6 +22,7 @@ __all__ = [
     "Run",
     "Runs",
     "Section",
+    "Sheet",
     "Study",
     "Tolerance",
     "exact",

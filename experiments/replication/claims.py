@@ -11,6 +11,7 @@ from .tolerances import Tolerance, Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 OWN_CHECK = "Not in the paper"
 """The `source` of a check of our own. Those are judged alike, and counted apart."""
@@ -84,6 +85,15 @@ class Plate:
 
 
 @dataclass(frozen=True)
+class Sheet:
+    """A table of measured numbers on which no verdict is given."""
+
+    title: str
+    caption: str
+    make: Callable[[Results], "DataFrame"]
+
+
+@dataclass(frozen=True)
 class Section:
     """Claims and figures on one subject."""
 
@@ -91,3 +101,4 @@ class Section:
     introduction: str = ""
     claims: Sequence[Claim] = ()
     plates: Sequence[Plate] = ()
+    sheets: Sequence[Sheet] = ()

@@ -6,9 +6,11 @@ from importlib.metadata import version
 from importlib.resources import files
 from io import BytesIO
 
+import pandas as pd
+
 from ...model import economy_class
 from ..style import styled
-from .claims import Finding, Plate
+from .claims import Finding, Plate, Sheet
 from .replication import Replication
 from .results import NoRuns, NotRun, Results
 from .table import published_text, rounded
@@ -35,6 +37,7 @@ def report_html(replications: Sequence[Replication]) -> str:
         economy_class=economy_class,
         picture=_picture,
         grid=_grid,
+        numbers=_numbers,
     )
 
 
@@ -47,6 +50,14 @@ def _picture(plate: Plate, results: Results) -> str | None:
     except (NotRun, NoRuns):
         return None
     return f"data:image/png;base64,{b64encode(image.getvalue()).decode()}"
+
+
+def _numbers(sheet: Sheet, results: Results) -> pd.DataFrame | None:
+    """The table, or None if its runs are missing."""
+    try:
+        return sheet.make(results)
+    except (NotRun, NoRuns):
+        return None
 
 
 def _grid(findings: Sequence[Finding]) -> tuple[list[str], dict[str, dict[str, list[Finding]]]]:

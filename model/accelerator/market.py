@@ -47,11 +47,14 @@ class PartnerMarket(Ledger):
         self.name = f"{debtors.kind} {terms.kind}"
         self.loans = np.zeros(len(debtors), self.row_type)
         self.loans["debtor"] = np.arange(len(debtors))
+        self._draws = np.empty(len(debtors))
         self.loans["creditor"] = self._draw("first links") * len(creditors)
         self._rivals = self.loans["creditor"].copy()
 
     def _draw(self, purpose: str, out: NDArray[Any] | None = None) -> NDArray[np.float64]:
-        return self.model.streams[f"{self.name}: {purpose}"].random(len(self.loans), out=out)
+        """One uniform number per borrower."""
+        stream = self.model.streams[f"{self.name}: {purpose}"]
+        return stream.random(out=self._draws if out is None else out)
 
     def show_quotes(self) -> None:
         """Each borrower learns its lender's base rate, and the best among those that it sees."""

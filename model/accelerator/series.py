@@ -1,8 +1,7 @@
 """What the accelerator economy records each period, after settling and before anyone exits."""
 
+import math
 from typing import Any
-
-import numpy as np
 
 from ...analysis.concentration import concentration
 from ..series import SeriesTable
@@ -19,10 +18,10 @@ def output(model: Any) -> float:
 @SERIES.add("Growth", "log change")
 def growth(model: Any) -> float:
     """The change in the log of output since the period before; 0 in period 1."""
-    if model.period == 1:
+    if model.period <= 1:
         return 0.0
-    before = model.datacollector.model_vars["output"][model.period - 2]
-    return float(np.log(np.divide(output(model), before)))
+    now, before = output(model), model.datacollector.model_vars["output"][model.period - 2]
+    return math.log(now) - math.log(before) if now > 0 and before > 0 else math.nan
 
 
 @SERIES.add("Concentration k", "share")
