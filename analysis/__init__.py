@@ -1,6 +1,7 @@
 """Pure functions on arrays and frames, from this package's economies or from anywhere else."""
 
 from .alarms import alarm_table, auroc, auroc_difference, auroc_interval, roc_curve
+from .avalanches import avalanches, spread_ratio
 from .concentration import concentration, top_banks
 from .crises import annual, crash_years, crisis_ahead, growth, slump_starts
 from .cycles import (
@@ -15,6 +16,7 @@ from .estimates import Difference, Estimate, mean_interval, paired_test
 from .logit import PanelLogit, panel_logit
 from .shapes import kurtosis, median_deviation, robust_kurtosis, robust_skewness, skewness
 from .signals import around_crashes, conditioned_k, live_conditioned_k
+from .tails import excess_variation, tail_exponent
 
 __all__ = [
     "Difference",
@@ -27,11 +29,13 @@ __all__ = [
     "auroc",
     "auroc_difference",
     "auroc_interval",
+    "avalanches",
     "concentration",
     "conditioned_k",
     "crash_years",
     "crisis_ahead",
     "cross_correlation",
+    "excess_variation",
     "growth",
     "growth_autocorrelation",
     "growth_sd",
@@ -48,6 +52,8 @@ __all__ = [
     "roc_curve",
     "skewness",
     "slump_starts",
+    "spread_ratio",
     "tail_curve",
+    "tail_exponent",
     "top_banks",
 ]
