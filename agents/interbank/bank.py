@@ -191,16 +191,16 @@ class InterbankBank(Company):
     def deposit_haircut(self) -> Any:
         """The share of their money that depositors lose if it is wound up now."""
         if self.params.liquidation:
-            return share(-self.equity - self.debt, self.deposits)
-        return share(-self.equity, self.deposits + self.debt)
+            return share(self.deficit - self.debt, self.deposits)
+        return share(self.deficit, self.deposits + self.debt)
 
     @property
     @rule
     def interbank_haircut(self) -> Any:
         """The same for other banks: equal in chapter 1, and first to lose in chapter 2."""
         if self.params.liquidation:
-            return share(-self.equity, self.debt)
-        return share(-self.equity, self.deposits + self.debt)
+            return share(self.deficit, self.debt)
+        return share(self.deficit, self.deposits + self.debt)
 
     @property
     @rule

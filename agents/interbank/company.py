@@ -1,5 +1,7 @@
 """What firms and banks have in common: owners, taxes, and lenders of their own."""
 
+from typing import Any
+
 import numpy as np
 
 from ..base import Agent
@@ -18,6 +20,12 @@ class Company(Agent):
     profit = Column("Π: this period's profit before tax")
     tax = Column("Tax on that profit")
     dividend = Column("What its owners get of that profit")
+
+    @property
+    @rule
+    def deficit(self) -> Any:
+        """What its debts exceed its assets by."""
+        return -self.equity
 
     @rule
     def share_profit(self) -> None:

@@ -178,7 +178,7 @@ def _settle(
 def _split(loans: Loans, shares: Floats) -> Loans:
     """A piece of every loan for each lender that has a share."""
     buyers = np.flatnonzero(shares > 0)
-    pieces = np.empty(len(loans) * len(buyers), LOAN)
+    pieces: Any = np.empty(len(loans) * len(buyers), LOAN)
     for at, piece in enumerate(pieces):
         buyer, loan = buyers[at // len(loans)], loans[at % len(loans)]
         piece.creditor, piece.debtor = buyer, loan.debtor
@@ -193,10 +193,11 @@ def _merged(loans: Loans, debtors: int) -> Loans:
     merged = np.empty(len(loans), LOAN)
     count, last = 0, -1
     for at in np.argsort(pairs, kind="mergesort"):
+        loan: Any = loans[at]
         if pairs[at] == last:
-            merged[count - 1].amount += loans[at].amount
-            merged[count - 1].interest += loans[at].interest
+            merged[count - 1].amount += loan.amount
+            merged[count - 1].interest += loan.interest
         else:
-            merged[count] = loans[at]
+            merged[count] = loan
             count, last = count + 1, pairs[at]
     return merged[:count]

@@ -48,7 +48,7 @@ class Cascade:
 
     def wind_up_firms(self, failing: Flags, cause: str) -> None:
         """Eq. 24: lenders share a failed firm's deposits, and write off the rest of their loans."""
-        if not (count := np.count_nonzero(failing)):
+        if not (count := int(np.count_nonzero(failing))):
             return
         model, firms = self.model, self.firms
         self.round += 1

@@ -26,6 +26,7 @@ from . import (
     networks,
     shocks,
     start,
+    trouble,
 )
 from .debts import Debts
 from .defaults import Cascade
@@ -174,6 +175,10 @@ class InterbankModel(Economy):
         self.tally = {}
         if self.wage <= 0:
             self.stop(f"The economy died in period {self.period}: the wage fell to zero.")
+
+    @property
+    def flag(self) -> str | None:
+        return trouble.flag(self.datacollector.model_vars)
 
     def absorb_shock(self) -> None:
         shocks.absorb(self)

@@ -1,0 +1,34 @@
+"""When the economy is in a slump, and when it has left its cycle altogether."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+SLUMP_UNEMPLOYMENT = 0.05  # the thesis's line, from section 2.4.3
+SPELL = 20  # periods for which a collapse or a runaway must last
+# At the default parameters households find goods for over 80% of their budget.
+SCARCITY = 0.5
+COLLAPSE_UNEMPLOYMENT = 0.9
+
+
+def in_slump(unemployment: ArrayLike) -> NDArray[np.bool_]:
+    """For each period, whether unemployment is above 5%."""
+    return np.asarray(unemployment) > SLUMP_UNEMPLOYMENT
+
+
+def flag(history: Mapping[str, Sequence[float]]) -> str | None:
+    """A sentence while the latest periods are a collapse or a runaway."""
+    unemployment, bought, wanted = (
+        history[name][-SPELL:] for name in ("unemployment", "consumption", "consumer_demand")
+    )
+    if len(unemployment) < SPELL:
+        return None
+    if min(unemployment) > COLLAPSE_UNEMPLOYMENT:
+        return f"Collapse: unemployment has been above 90% for {SPELL} periods."
+    if sum(bought) < SCARCITY * sum(wanted):
+        return (
+            "Runaway: money has outgrown prices, and households find goods for less than half of "
+            "what they mean to spend."
+        )
+    return None
