@@ -84,7 +84,7 @@ class PolicyModel(LeverageEconomy):
 
     @property
     def flag(self) -> str | None:
-        if self.period and self.datacollector.model_vars["collapsed"][-1]:
+        if self.latest("collapsed"):
             return (
                 "Collapse: credit has dried up. Firms' debt averaged less than their equity "
                 f"over the last {COLLAPSE_QUARTERS} quarters."
@@ -98,7 +98,10 @@ class PolicyModel(LeverageEconomy):
         policy, restricted = self.policy, self.banks.table["restricted"]
         self.policy_state, self._state_belongs_to = vars(policy), self.params.policy
         answer = policy.restricts(self) if self.period > self.params.policy_start else False
-        marks = np.asarray(answer)
+        try:
+            marks = np.asarray(answer)
+        except ValueError:  # a ragged list
+            marks = np.empty(0)
         if marks.dtype != bool or marks.shape not in ((), restricted.shape):
             raise InputError(
                 f"{type(policy).__name__}.restricts must return True, False or one of them for "
@@ -116,6 +119,11 @@ class PolicyModel(LeverageEconomy):
         policy = object.__new__(chosen_class(choice, Policy))
         object.__setattr__(policy, "__dict__", self.policy_state)
         return policy
+
+    def latest(self, name: str) -> float:
+        """A series in the latest recorded quarter; 0 before the first."""
+        history = self.datacollector.model_vars[self.recorded.named(name).name]
+        return history[-1] if history else 0.0
 
     def growth(self, name: str) -> float:
         """The latest recorded quarter's growth of a series; 0 with nothing to grow from."""
