@@ -108,8 +108,8 @@ def _shade(axes: "Axes", model: Economy, chart: Chart, columns: Columns, labelle
     if active := model.view.active:
         label = style.literal(model.recorded[active].label)
         band(columns[active] > 0, "#DDEFF9", label if labelled else None)
-    if (chart.crises or chart.alarm) and model.view.output:
-        slumps, crashes = _crisis_periods(model, columns[model.view.output])
+    if (chart.crises or chart.alarm) and model.view.crisis_series:
+        slumps, crashes = _crisis_periods(model, columns[model.view.crisis_series])
         band(slumps, style.CRISIS, "Slump" if chart.crises else None)
         band(crashes, style.CRASH, "Crash year" if chart.crises else None)
     axes.set_ylim(limits)

@@ -50,22 +50,24 @@ class Statistic:
 def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
     """An economy's statistics by name, the most telling first.
 
-    Where `view.output` exists: `crisis_probability`, `growth_sd` and `growth_autocorrelation`.
-    Where `view.alarm` does too: `auroc_<series>` for the alarm and for its rival. Always:
-    `mean_<series>` for every series.
+    Where `view.output` exists: `growth_sd` and `growth_autocorrelation`. Where crises are dated in
+    it: `crisis_probability`, and with `view.alarm`, `auroc_<series>` for the alarm and for its
+    rival. Always: `mean_<series>` for every series.
     """
     cls = economy_class(economy)
     output, alarm = cls.view.output, cls.view.alarm
     found = []
+    if cls.view.crisis_series:
+        found.append(
+            Statistic("crisis_probability", "Crisis probability", "share of years", _crisis_share)
+        )
     if output:
+        pace = "yearly" if cls.periods_per_year > 1 else "per-period"
         found += [
-            Statistic("crisis_probability", "Crisis probability", "share of years", _crisis_share),
-            Statistic("growth_sd", "Growth volatility", "sd of yearly log growth", _growth_sd),
-            Statistic(
-                "growth_autocorrelation", "Growth autocorrelation", "yearly", _autocorrelation
-            ),
+            Statistic("growth_sd", "Growth volatility", f"sd of {pace} log growth", _growth_sd),
+            Statistic("growth_autocorrelation", "Growth autocorrelation", pace, _autocorrelation),
         ]
-    if output and alarm:
+    if cls.view.crisis_series and alarm:
         for name in (alarm.series, alarm.rival):
             label = f"{cls.recorded[name].label}: AUROC"
             found.append(Statistic(f"auroc_{name}", label, "0.5 is chance", partial(_auroc, name)))

@@ -104,6 +104,8 @@ class View:
     alarm: Alarm | None = None
     output: str | None = None
     """The series, in levels, by which growth is measured and crises are dated."""
+    dates_crises: bool = True
+    """False where periods have no length in years, on which the definition of a crisis rests."""
     active: str | None = None
     opening_period: int = 0
     window: int = 200
@@ -114,3 +116,8 @@ class View:
     """Whether distributions start on log-log axes."""
     layouts: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
     """By name, in place of the general ones. Each gives, by kind, every agent's (x, y) in ±1."""
+
+    @property
+    def crisis_series(self) -> str | None:
+        """The series in which crises are dated, if they are."""
+        return self.output if self.dates_crises else None

@@ -45,6 +45,8 @@ VIEW = View(
     ),
     nodes={"downstream": DOWNSTREAM, "upstream": UPSTREAM, "bank": BANKS},
     marks=(Mark("Top 5% of banks: k", "bank", _banks_in_k),),
+    output="output",
+    dates_crises=False,
     opening_period=300,
     speed=4,
     tails=True,

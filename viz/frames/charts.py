@@ -31,11 +31,11 @@ def window(branch: Timeline, names: Iterable[str], first: int) -> dict[str, Any]
 
 def crisis_spans(model: Economy, first: int) -> list[tuple[int, int]]:
     """The first and last period of each crisis known so far: crash years, and years of a slump."""
-    if not model.view.output:
+    if not (name := model.view.crisis_series):
         return []
     length = model.periods_per_year
     skipped = max((first - 1) // length - SLUMP_YEARS - 1, 0) * length
-    output = analysis.annual(model.datacollector.model_vars[model.view.output][skipped:], length)
+    output = analysis.annual(model.datacollector.model_vars[name][skipped:], length)
     bad = analysis.crash_years(output)
     slumps = analysis.slump_starts(output, years=SLUMP_YEARS)
     for lag in range(1, SLUMP_YEARS + 1):

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Sector
+from ...analysis import tail_curve
 from ...model import Economy
 from .layouts import drawn_sectors
 from .network import style_of
@@ -22,7 +23,7 @@ def distributions(model: Economy, tails: bool) -> list[dict[str, Any]]:
     sizes = [_positive(sector.values("equity")) for sector in sectors]
     degrees = [_degrees(model, sector) for sector in sectors]
     if tails:
-        panels = [_tails("Equity", sizes), _tails("Links", [_positive(each) for each in degrees])]
+        panels = [_tails("Equity", sizes), _tails("Links", degrees)]
     else:
         bins = [np.frexp(each)[1] for each in degrees]
         panels = [_sizes(sizes), _bars("Links", bins, len(DEGREE_LABELS), DEGREE_LABELS)]
@@ -82,11 +83,6 @@ def _bars(title: str, bins: list[NDArray[Any]], count: int, labels: Any) -> dict
 
 def _tails(title: str, samples: list[NDArray[Any]]) -> dict[str, Any]:
     """The share of agents at or above each value, both as log10."""
-    groups = []
-    for sample in samples:
-        rising = np.sort(sample)
-        ranks = np.unique(np.geomspace(1, max(len(rising), 1), TAIL_POINTS).round().astype(int))
-        values = rising[-ranks] if len(rising) else rising
-        shares = 1 - np.searchsorted(rising, values) / max(len(rising), 1)
-        groups.append({"x": np.log10(values), "y": np.log10(shares)})
+    curves = (tail_curve(sample, TAIL_POINTS) for sample in samples)
+    groups = [{"x": np.log10(values), "y": np.log10(shares)} for values, shares in curves]
     return {"title": title, "tails": groups}

@@ -42,7 +42,8 @@ def warning(session: Session) -> str | None:
 def compared_statistics(economy: type[Economy]) -> list[str]:
     """Output, volatility and crises; without an output, the means of the first charted series."""
     if output := economy.view.output:
-        return [f"mean_{output}", "growth_sd", "crisis_probability"]
+        crises = ["crisis_probability"] if economy.view.crisis_series else []
+        return [f"mean_{output}", "growth_sd", *crises]
     charted = [name for chart in economy.view.charts for name in chart.series]
     return [f"mean_{name}" for name in (charted or list(economy.recorded))[:3]]
 
