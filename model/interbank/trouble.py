@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-SLUMP_UNEMPLOYMENT = 0.05  # the thesis's line, from section 2.4.3
+SLUMP_UNEMPLOYMENT = 0.05  # the thesis's line, from appendix 2.A.3
 SPELL = 20  # periods for which a collapse or a runaway must last
 # At the default parameters households find goods for over 80% of their budget.
 SCARCITY = 0.5
