@@ -13,7 +13,9 @@ from .controls.what_if import ScenarioDownload, WhatIfPanel
 from .scripts import styles
 from .session import FIRST_SCENARIO, Session
 from .stage import Stage
+from .sweeps.page import Experiments
 
+LIVE, EXPERIMENTS = PAGES = ("Live", "Experiments")
 PARAMETERS, WHAT_IF = PANELS = ("Parameters", "What if")
 
 
@@ -23,6 +25,10 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     stage = solara.use_memo(lambda: Stage(Session(scenario)), [])
     desk, set_desk = solara.use_state(Desk.of(stage))
     panel, set_panel = solara.use_state(PARAMETERS)
+    page, set_page = solara.use_state(LIVE)
+    # Most tabs never go there, and need not pay for its widgets.
+    visited = solara.use_ref(False)
+    visited.current |= page == EXPERIMENTS
 
     def connect() -> Any:
         stage.on_change = lambda: set_desk(Desk.of(stage))
@@ -33,11 +39,9 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         "header.cn-toolbar",
         html("h1", "credit", html("span", "net")),
         EconomyPicker(desk),
-        html(".cn-gap"),
-        *transport(desk),
-        html(".cn-gap"),
-        _fork_button(desk),
+        html(".cn-transport", *transport(desk), _fork_button(desk), hidden=page != LIVE),
         html(".cn-spacer"),
+        segments("Page", PAGES, page, set_page),
         ThemeButton(),
     )
     sidebar = html(
@@ -48,8 +52,15 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         html(".cn-panel", WhatIfPanel(desk), hidden=panel != WHAT_IF),
         html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
     )
-    body = html(".cn-body", sidebar, html("main.cn-stage-holder", stage))
-    return html(".cn-page", solara.Style(styles()), solara.Title("creditnet"), toolbar, body)
+    experiments = Experiments(desk, page != EXPERIMENTS, lambda: set_page(LIVE))
+    return html(
+        ".cn-page",
+        solara.Style(styles()),
+        solara.Title("creditnet"),
+        toolbar,
+        html(".cn-body", sidebar, html(".cn-stage-holder", stage), hidden=page != LIVE),
+        visited.current and experiments.key(f"experiments {id(desk.economy)}"),
+    )
 
 
 def _fork_button(desk: Desk) -> Any:

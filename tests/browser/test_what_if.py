@@ -18,10 +18,12 @@ def pixels(canvas, colour):
     """How many of the canvas's pixels are near this colour."""
     return canvas.evaluate(
         """(canvas, colour) => {
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const { width, height } = canvas;
+            const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
             let count = 0;
             for (let at = 0; at < data.length; at += 4) {
-                count += data[at + 3] > 60 && colour.every((part, i) => Math.abs(data[at + i] - part) < 12);
+                const near = colour.every((part, i) => Math.abs(data[at + i] - part) < 12);
+                count += near && data[at + 3] > 60;
             }
             return count;
         }""",

@@ -46,11 +46,11 @@ function save(name, bytes) {
 }
 
 // The bytes arrive at any offset within a larger message, and typed arrays need alignment.
-function ownBuffer(view) {
+export function ownBuffer(view) {
   return view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength);
 }
 
-function unpack(value, buffer) {
+export function unpack(value, buffer) {
   if (value === null || typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map((each) => unpack(each, buffer));
   if (typeof value.array === "string") {

@@ -1,0 +1,1 @@
+"""The Experiments page: one parameter, a few values, many seeds."""

@@ -1,0 +1,87 @@
+"""The form for an experiment, and the widget that shows its findings."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import anywidget
+import solara
+import traitlets
+
+from ..background import Job, use_job
+from ..controls.desk import Desk
+from ..controls.elements import Button, field, html
+from ..controls.many_seeds import progress_bar
+from ..frames.packing import pack
+from ..limits import MAX_JOB_WORK
+from ..scripts import bundle
+from .findings import findings
+from .sweep import MAX_RUNS, MAX_VALUES, Sweep, record, suggested_values
+
+
+class Board(anywidget.AnyWidget):
+    """Gets the findings whole, so that choosing a series or dragging the alarm needs no server."""
+
+    _esm = bundle("board.js")
+    content = traitlets.Dict().tag(sync=True)
+    numbers = traitlets.Bytes().tag(sync=True)
+    opened = traitlets.Dict().tag(sync=True)
+    """The run last clicked."""
+
+
+@solara.component
+def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
+    """Key it by economy: a change of economy then cancels the job and clears the form."""
+    declared = desk.params.declared()
+    name, set_name = solara.use_state(next(iter(declared)))
+    typed, set_typed = solara.use_state(
+        {"runs": "30", "periods": str(desk.economy.default_periods)}
+    )
+    values = typed.get(f"values of {name}", suggested_values(declared[name]))
+    no_job: Job | None = None
+    job, set_job = solara.use_state(no_job)
+    progress = use_job(job)
+    kept: Any = solara.use_ref((None, {}, b""))  # the last findings outlive a cancelled job
+    sweep, content, numbers = kept.current = progress.result or kept.current
+
+    def start() -> None:
+        base = replace(desk.session.edited.start, parameters=dict(desk.params))
+        new = Sweep.of(base, name, values, typed["runs"], typed["periods"])
+        set_job(Job(record, new.scenarios, partial(_finish, new)))
+
+    def open_run(clicked: dict[str, Any]) -> None:
+        desk.does("", desk.session.open)(sweep.scenarios[clicked["run"]])
+        show_live()
+
+    def entry(label: str, key: str, value: str) -> Any:
+        return field(label, value, lambda text: set_typed(lambda old: {**old, key: text}))
+
+    problem = desk.error("experiment") or progress.error
+    run = Button("Run experiment", desk.does("experiment", start), "flask", "cn-primary")
+    form = html(
+        ".cn-block.cn-form",
+        html("h3", "One parameter, many seeds"),
+        field(
+            "Parameter", name, set_name, [(n, f"{s.label} {s.symbol}") for n, s in declared.items()]
+        ),
+        html("p.cn-note", declared[name].meaning),
+        entry("Values", f"values of {name}", values),
+        entry("Runs for each value", "runs", typed["runs"]),
+        entry("Periods", "periods", typed["periods"]),
+        *(progress_bar(progress, "runs", lambda: set_job(None)) if progress.running else [run]),
+        bool(problem) and html("p.cn-error", problem, role="alert"),
+        html("p.cn-note", "The other parameters and the seed are those of the live view."),
+        html(
+            "p.cn-note",
+            f"At most {MAX_VALUES} values, {MAX_RUNS} runs of each, and {MAX_JOB_WORK // 10**6} "
+            "million agents × periods × runs. For more, use creditnet batch.",
+        ),
+    )
+    board = Board.element(content=content, numbers=numbers, on_opened=open_run)  # pyright: ignore[reportAttributeAccessIssue]
+    sidebar = html("aside.cn-sidebar", html(".cn-scroll", form))
+    return html(".cn-body.cn-experiments", sidebar, html(".cn-stage-holder", board), hidden=hidden)
+
+
+def _finish(sweep: Sweep, outcomes: list[Any]) -> tuple[Sweep, dict[str, Any], bytes]:
+    return sweep, *pack(findings(sweep, outcomes))
