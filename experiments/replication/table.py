@@ -58,7 +58,7 @@ def tally_text(table: pd.DataFrame) -> str:
     """The verdicts in one line, with our own checks counted apart from the paper's claims."""
     own = table["source"] == OWN_CHECK
     parts = []
-    for rows, what in ((~own, "of the paper's claims"), (own, "checks of our own")):
+    for rows, what in ((~own, "of the paper's claims"), (own, "of our own")):
         verdicts = list(table.loc[rows, "verdict"])
         counts = [f"{each} {verdicts.count(each)}" for each in Verdict if each in verdicts]
         if verdicts:

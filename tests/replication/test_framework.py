@@ -205,7 +205,7 @@ def test_the_command_without_an_economy_reports_on_all(tmp_path, capsys):
     assert main(["replicate", "--out", str(tmp_path), "--workers", "1", "--seed", "3"]) == 0
     assert capsys.readouterr().out == (
         "early-warning: 4 of the paper's claims (holds 1, partly 1, fails 1, not run 1) "
-        "and 1 checks of our own (holds 1)\n"
+        "and 1 of our own (holds 1)\n"
     )
     assert pd.read_csv(tmp_path / "claims.csv").measured[0] == pytest.approx(
         replicate(seed=3).measured[0]

@@ -75,9 +75,9 @@ FLUCTUATIONS = (
         mean(lambda runs: np.log(stats.century_ratio(runs))),
         Negligible(),
         "The log change of output between the same two decades.",
-        "Output drifts down, steeply during the burn-in and slowly after it. Entrants are never "
-        "larger than the mean survivor, so small firms are replaced by smaller ones. The paper's "
-        "entry rule can be read in several ways; see the parameter entry_size.",
+        "Output drifts down, steeply during the burn-in and slowly after it. The likely cause is "
+        "that entrants' equity is capped by the survivors' mean, so it sinks with them. The "
+        "paper's entry rule can be read in several ways; see the parameter entry_size.",
         measures.median_output,
     ),
 )
@@ -223,6 +223,7 @@ MEMORY = (
             change(statistic, at_memory(20), at_memory(40)),
             Insignificant(),
             "The change from W = 20 to W = 40.",
+            "This says little unless shorter memories do have an effect.",
         )
         for name, statistic in RISKS.items()
     ),

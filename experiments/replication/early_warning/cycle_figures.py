@@ -75,7 +75,8 @@ def _responses(results: Results) -> "Figure":
             axes.fill_between(years, *np.nanquantile(paths, [0.05, 0.95], axis=0), color=PALE_BLUE)
             axes.axhline(0, color=MUTED, linewidth=0.7)
             axes.plot(years, paths.mean(), marker="o", markersize=3)
-            axes.set_title(f"{NAMES[shock].capitalize()} → {NAMES[name]}", fontsize=9.5)
+            title = f"{NAMES[shock]} → {NAMES[name]}".replace("adjusted ", "")
+            axes.set_title(title.capitalize(), fontsize=9.5)
     panels[-1, 1].set_xlabel("Years after the shock")
     panels[1, 0].set_ylabel("Response of annual growth")
     return figure
@@ -155,7 +156,7 @@ def _network(results: Results) -> "Figure":
         last = model.run(middle - model.period).series().iloc[-1]
         dots = _draw_graph(axes, model.graph)
         axes.set_title(
-            f"{when}: quarter {model.period}, output {last['output']:.0f}, k {last['k']:.2f}, "
+            f"{when}: quarter {model.period}\noutput {last['output']:.0f}, k {last['k']:.2f}, "
             f"firm leverage {last['firm_leverage']:.1f}",
             fontsize=9.5,
         )
@@ -169,7 +170,10 @@ def _draw_graph(axes: "Axes", graph: nx.Graph) -> Any:
     from matplotlib.collections import LineCollection
 
     linked = graph.edge_subgraph(graph.edges)
-    place = nx.spring_layout(linked, weight=None, seed=0)
+    tied = nx.Graph(linked.edges)
+    # A slack tie to one unseen hub keeps small islands from flying off and shrinking the rest.
+    tied.add_edges_from((("hub", node) for node in linked), weight=0.02)
+    place = nx.spring_layout(tied, k=0.09, iterations=100, seed=0)
     lines = [(place[a], place[b]) for a, b in linked.edges]
     axes.add_collection(LineCollection(lines, colors=MUTED, linewidths=0.3, zorder=1))
     axes.set_axis_off()
@@ -194,7 +198,8 @@ FIRST_RUN = Plate(
 )
 FIG_2 = Plate(
     "Fig. 2: impulse responses",
-    "One-sd shocks in each run's VAR. The line is the mean, and the band holds 90% of runs.",
+    "Shock → response, for one-sd shocks in each run's VAR. The line is the mean, and the band "
+    "holds 90% of runs.",
     _responses,
 )
 FIG_3 = Plate("Fig. 3: output, leverage and connectivity", PALE, _correlograms(OUTPUT_PAIRS))

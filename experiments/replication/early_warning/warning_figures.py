@@ -46,7 +46,6 @@ def _probabilities(results: Results) -> "Figure":
 
 
 def _roc(axes: "Axes", runs: Runs, title: str, names: tuple[str, ...]) -> None:
-    """The first signal's curve is marked with its alarm levels."""
     crisis = LABELS[title](runs)
     axes.plot([0, 1], [0, 1], color=MUTED, linestyle=":", linewidth=0.9)
     for name in names:
@@ -61,7 +60,8 @@ def _roc(axes: "Axes", runs: Runs, title: str, names: tuple[str, ...]) -> None:
             axes.annotate(f"{level:g}", (x, y), (5, -8), textcoords="offset points", color=BLUE)
     axes.set(title=title, xlabel="False alarm ratio", xlim=(0, 1), ylim=(0, 1), aspect="equal")
     axes.grid(axis="x")
-    axes.legend(title="AUROC", loc="lower right", alignment="left", handlelength=1, borderpad=0)
+    box = {"frameon": True, "framealpha": 1, "edgecolor": "none", "borderpad": 0.1}
+    axes.legend(title="AUROC", loc="lower right", fontsize=8, handlelength=1, **box)
 
 
 def _rocs(results: Results, *names: str) -> "Figure":
