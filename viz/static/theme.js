@@ -32,7 +32,7 @@ export function watchTheme(changed) {
 }
 
 function viridis(share) {
-  const place = share * (VIRIDIS.length - 1);
+  const place = Math.max(share, 0) * (VIRIDIS.length - 1); // rounding can leave it just below 0
   const at = Math.min(Math.floor(place), VIRIDIS.length - 2);
   const mixed = VIRIDIS[at].map((low, part) => low + (VIRIDIS[at + 1][part] - low) * (place - at));
   return `rgb(${mixed.map(Math.round)})`;
