@@ -95,7 +95,7 @@ def _comparison(arms: Mapping[str, str], label: str, joined: bool = True) -> Dra
         collapses = [stats.branch(results, arm).collapses for arm in arms.values()]
         last.bar_label(last.bar(list(arms), collapses, color=VERMILION))
         last.set(title=f"collapsed runs, of {len(results[FORKS])}", yticks=[])
-        last.set_ylim(0, 1.2 * max(*collapses, 1))
+        last.set_ylim(0, len(results[FORKS]))
         figure.supxlabel(label, fontsize=9.5, color=MUTED)
         return figure
 
@@ -163,6 +163,7 @@ FIG_8 = Plate(
 )
 ONE_HISTORY = Plate(
     "The first history under three policies",
-    "All three meet the same shocks. Shaded quarters are those in which the trigger acts.",
+    "All three meet the same shocks. Shaded quarters are those in which the trigger acts. Credit "
+    "rebounds when it lifts and can trip it again, a zigzag that annual means hide.",
     _one_history,
 )

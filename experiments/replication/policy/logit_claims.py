@@ -36,6 +36,12 @@ COEFFICIENTS = {
     (0.10, BOTH, "degree", 1): (11.053, 2.537),
 }
 
+WEAK_SLOPES = (
+    "The paper does not say how it measures credit. With all debt, the slopes come out weaker than "
+    "published and the degree adds less; counting only new loans that survive the quarter comes "
+    "nearer."
+)
+
 
 def _words(name: str) -> str:
     return name.replace("_", " ")
@@ -93,7 +99,8 @@ def _auroc(fall: float, predictors: Predictors, source: str, value: float, se: f
         _mean(fall, predictors, lambda fit: fit.auroc),
         Near(value, se),
         "In sample, with one effect per run.",
-        context=context,
+        WEAK_SLOPES if "degree" in predictors else "",
+        context,
     )
 
 
@@ -106,9 +113,18 @@ def _coefficient(
         p_values = _values(results, fall, predictors, lambda fit: fit.p_values[name, lag])
         return f"It is significant at 5% in {(p_values < 0.05).sum()} of {len(p_values)} panels."
 
+    def measure(results: Results) -> Estimate:
+        slopes = _values(results, fall, predictors, lambda fit: fit.coefficients[name, lag])
+        found = _over_panels(results, slopes)
+        if len(slopes) > 1:
+            return found
+        # One panel has no spread across panels, so the fit's own error stands in.
+        (error,) = _values(results, fall, predictors, lambda fit: fit.standard_errors[name, lag])
+        margin = 1.96 * error
+        return replace(found, se=error, low=found.value - margin, high=found.value + margin)
+
     def claim(text: str, published: float | str, tolerance: Tolerance) -> Claim:
-        measure = _mean(fall, predictors, lambda fit: fit.coefficients[name, lag])
-        return Claim(text, source, published, measure, tolerance, context=context)
+        return Claim(text, source, published, measure, tolerance, "", WEAK_SLOPES, context)
 
     term = f"{_title(fall, predictors)}: lag {lag} of {_words(name)}"
     claims = [claim(term, value, Near(value, se))]
