@@ -42,8 +42,12 @@ def _summaries(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> 
         what += " Crosses are flagged or stopped runs."
     with style.styled():
         caption = f"{what}{_of(points, len(design.points))} {_burn_in(design)}"
-        slanted = len(points) > 4 or len(design.columns) > 1
-        figure, panels = _panels(design, summaries, len(statistics), caption, 0.5 * slanted)
+        labels = [_values(design.grid.loc[point]) for point in points]
+        longest = max(map(len, labels))
+        slanted = (longest + 1) * len(labels) > 36
+        figure, panels = _panels(
+            design, summaries, len(statistics), caption, taller=0.055 * longest * slanted
+        )
         for axes, statistic in zip(panels, statistics, strict=True):
             values = _drawable(summaries[statistic.name])
             mean = _bands(means.loc[means["statistic"] == statistic.name])
@@ -59,7 +63,6 @@ def _summaries(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> 
                 _dots(axes, x, values[runs], troubled[runs])
             _whiskers(axes, np.arange(len(points)), mean[:, points], "black", linestyle="")
             _scale(axes, values)
-            labels = [_values(design.grid.iloc[point]) for point in points]
             slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
             axes.set_xticks(range(len(points)), labels, **slant)
             axes.set(xlabel=literal(", ".join(design.columns)), ylabel=literal(statistic.unit))
@@ -79,7 +82,8 @@ def _means(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> "Fig
     x = along.to_numpy() if numeric else pd.factorize(along)[0]
     with style.styled():
         caption = f"Means with 95% intervals.{_of(kept, len(lines))} {_burn_in(design)}"
-        figure, panels = _panels(design, summaries, len(statistics), caption)
+        taller = 0 if numeric else 0.25
+        figure, panels = _panels(design, summaries, len(statistics), caption, taller, len(kept))
         for axes, statistic in zip(panels, statistics, strict=True):
             mean = _bands(means.loc[means["statistic"] == statistic.name])
             axes.set_title(literal(statistic.label))
@@ -111,7 +115,7 @@ def _series(design: Design, summaries: pd.DataFrame, series_means: pd.DataFrame)
     with style.styled():
         caption = f"The mean over runs, with its 95% interval.{_of(points, len(design.points))}"
         caption += " The burn-in is shaded." if 0 < burn_in < periods else ""
-        figure, panels = _panels(design, summaries, len(names), caption)
+        figure, panels = _panels(design, summaries, len(names), caption, keys=len(points))
         for axes, name in zip(panels, names, strict=True):
             rows = series_means.loc[series_means["series"] == name]
             mean, low, high = _bands(rows).reshape(3, -1, periods)[:, points]
@@ -137,9 +141,17 @@ def _series(design: Design, summaries: pd.DataFrame, series_means: pd.DataFrame)
 
 
 def _panels(
-    design: Design, summaries: pd.DataFrame, count: int, caption: str, taller: float = 0
+    design: Design,
+    summaries: pd.DataFrame,
+    count: int,
+    caption: str,
+    taller: float = 0,
+    keys: int = 1,
 ) -> tuple["Figure", list[Any]]:
-    """A figure with its heading, and `count` panels."""
+    """A figure with its heading, `count` panels, and room for a legend of so many `keys`.
+
+    The margins are fixed, in inches, because matplotlib's own layout would draw everything twice.
+    """
     columns = 2 if count in (2, 4) else min(max(count, 1), 3)
     rows, width = max(1, math.ceil(count / columns)), max(4 * columns, 7)
     setting, status = design.setting, summaries["status"].to_numpy()
@@ -150,16 +162,26 @@ def _panels(
         caption += f" Flagged or stopped early, and included: {troubled:,} of {len(status):,} runs."
     lines = textwrap.wrap(caption, int(14 * width))
     heading = 0.5 + 0.17 * len(lines)
-    height = heading + (2.4 + taller) * rows
+    legend = 0.3 + 0.2 * math.ceil(keys / _legend_columns(width)) if keys > 1 else 0
+    beside, above, panel, below = 0.85, 0.3, 1.6, 0.55 + taller
+    height = heading + (above + panel + below) * rows + legend
     figure = style.new_figure(width, height)
-    engine: Any = figure.get_layout_engine()
-    engine.set(rect=(0, 0, 1, 1 - heading / height))
+    figure.set_layout_engine(None)
     title = f"{setting.economy.title or setting.economy.__name__}: {len(status):,} runs"
     title += f" of {setting.periods:,} periods"
     place: dict[str, Any] = {"x": 0.1 / width, "va": "top"}
     figure.text(y=1 - 0.1 / height, s=literal(title), size=14, weight="bold", **place)
     figure.text(y=1 - 0.38 / height, s="\n".join(lines), color=style.MUTED, **place)
-    cells = figure.add_gridspec(rows, columns)
+    cells = figure.add_gridspec(
+        rows,
+        columns,
+        left=beside / width,
+        right=1 - 0.2 / width,
+        top=1 - (heading + above) / height,
+        bottom=(legend + below) / height,
+        wspace=beside / ((width - 0.2) / columns - beside),
+        hspace=(above + below) / panel,
+    )
     return figure, [figure.add_subplot(cells[divmod(at, columns)]) for at in range(count)]
 
 
@@ -169,8 +191,12 @@ def _legend(figure: "Figure", panels: list[Any], names: list[str]) -> None:
     )
     if len(handles) > 1:
         title = literal(", ".join(names))
-        columns = min(len(handles), int(figure.get_figwidth() / 2))
-        figure.legend(handles, labels, title=title, loc="outside lower center", ncols=columns)
+        columns = min(len(handles), _legend_columns(figure.get_figwidth()))
+        figure.legend(handles, labels, title=title, loc="lower center", ncols=columns)
+
+
+def _legend_columns(width: float) -> int:
+    return int(width / 2)
 
 
 def _histogram(axes: Any, values: np.ndarray, mean: np.ndarray) -> None:

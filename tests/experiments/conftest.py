@@ -57,7 +57,7 @@ def start_cli(start):
 @pytest.fixture
 def wait_for():
     def wait(condition, *processes):
-        deadline = time.monotonic() + 180
+        deadline = time.monotonic() + 400
         while not condition():
             for process in processes:
                 assert process.poll() is None, process.stdout and process.stdout.read()

@@ -1,4 +1,3 @@
-import json
 import socket
 import subprocess
 import sys
@@ -25,18 +24,27 @@ main()
 LOCAL = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
 
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_same_table(start, start_cli, wait_for, begun):
-    pytest.importorskip("distributed")
+    distributed = pytest.importorskip("distributed")
     Path("elsewhere").mkdir()  # from here, the user's file cannot be imported
 
     def dask(*arguments):
         return start("-c", DASK, *arguments, *LOCAL, cwd="elsewhere", stdout=subprocess.DEVNULL)
 
-    card = Path("scheduler.json").absolute()
-    scheduler = dask("scheduler", "--port", "0", "--scheduler-file", str(card))
-    wait_for(lambda: card.exists() and card.read_text().endswith("}"), scheduler)
-    address = json.loads(card.read_text())["address"]
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address = f"tcp://127.0.0.1:{port}"
+    scheduler = dask("scheduler", "--port", str(port))
     workers = [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    wait_for(lambda: listening(port), scheduler)
+    with distributed.Client(address, timeout=120, set_as_default=False) as watcher:
+        wait_for(lambda: len(watcher.nthreads()) == 2, *workers)
 
     command = f"batch walk --runs 60 --seed 1 --set pause=0.1 --scheduler {address} --out out"
     client = start_cli(command)
@@ -50,7 +58,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(start, start_cli, wa
     expected = monte_carlo("walk", 60, seed=1)
     assert_frame_equal(pd.read_parquet("out/series"), expected, check_exact=True)
 
-    client = start_cli(command.replace("60", "600"))
+    client = start_cli(command.replace("--runs 60", "--runs 600"))
     wait_for(lambda: Path("out/series/run-000061.parquet").exists(), client)
     scheduler.kill()
     output = client.communicate(timeout=300)[0]

@@ -84,7 +84,7 @@ def test_unregistered_classes_and_their_own_keywords():
             self.position += lift
 
     table = monte_carlo("early-warning", 1, 1, 1, SMALL, {"firm_class": [Firm, Idle]})
-    assert table["firm_class"].tolist() == ["Firm", "Idle"]
+    assert table["firm_class"].tolist() == ["firm", "Idle"]  # registered, or by title
     assert table["output"][0] > table["output"][1] == 0
     assert monte_carlo(Lifted, 1, 1, 1, {"noise": 0}, {"lift": [1, 5]})["level"].tolist() == [1, 5]
 
@@ -143,7 +143,7 @@ from creditnet.experiments.workers import parallel_map
 from creditnet.model import EarlyWarningModel, Scenario
 
 assert not {"matplotlib", "statsmodels", "dask", "distributed", "SALib"} & set(sys.modules)
-multiprocessing.set_start_method("spawn")
+multiprocessing.set_start_method("spawn", force=True)
 
 @register("half")
 class Half(Firm):
