@@ -8,6 +8,7 @@ import numpy as np
 from mesa.agent import AgentSet
 
 from .columns import Column, Table
+from .registry import registered
 from .rules import rule
 
 
@@ -19,6 +20,8 @@ class Agent(mesa.Agent):
     """
 
     kind: ClassVar[str] = "agent"
+    noun: ClassVar[str] = ""
+    """What one is called in a sentence, where `kind` alone will not do."""
     can_fail: ClassVar[bool] = True
     """Whether a shock may hit it; a government, say, cannot fail."""
 
@@ -78,3 +81,9 @@ class Agent(mesa.Agent):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.unique_id}>"
+
+
+def noun_for(kind: str) -> str:
+    """What an agent of this kind is called in a sentence."""
+    classes = registered(Agent).values()
+    return next((cls.noun for cls in classes if cls.kind == kind and cls.noun), kind)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..agents import InputError, Sector, register
+from ..agents.base import noun_for
 from ..agents.errors import shown, unknown, whole_number
 from ..agents.registry import lookup, name_of
 
@@ -96,8 +97,8 @@ class FailLargest(Shock):
 
     def __str__(self) -> str:
         if self.rank == 1:
-            return f"the largest {self.kind} fails"
-        return f"the {self.kind} ranked {self.rank} by equity fails"
+            return f"the largest {noun_for(self.kind)} fails"
+        return f"the {noun_for(self.kind)} ranked {self.rank} by equity fails"
 
 
 @register("cut-equity")
@@ -119,14 +120,15 @@ class CutEquity(Shock):
         return sector, np.full(len(sector), self.share)
 
     def __str__(self) -> str:
-        return f"every {self.kind} loses {self.share * 100:.3g}% of its equity"
+        return f"every {noun_for(self.kind)} loses {self.share * 100:.3g}% of its equity"
 
 
 def require_fallible(sector: Sector[Any]) -> None:
     """Raise `InputError` unless a shock may hit this sector."""
     if not sector.stock.can_fail:
         kinds = [kind for kind, each in sector.model.sectors.items() if each.stock.can_fail]
-        raise InputError(f"No shock can hit a {sector.kind}. Allowed: {', '.join(kinds)}.")
+        noun = noun_for(sector.kind)
+        raise InputError(f"No shock can hit a {noun}. Allowed: {', '.join(kinds)}.")
 
 
 def _by_size(sector: Sector[Any]) -> NDArray[np.intp]:

@@ -4,6 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -13,6 +16,10 @@ class Chart:
     series: tuple[str, ...]
     crises: bool = False
     alarm: bool = False
+    half: bool = False
+    """Whether it shares a line of the page with its neighbour."""
+    smoothing: int = 1
+    """The lines are means over this many of the latest periods."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,8 @@ class Nodes:
     liabilities: Mapping[str, str] = field(default_factory=dict)
     facts: Mapping[str, str] = field(default_factory=dict)
     scores: str | None = None
+    size: float = 1.0
+    """Scales the nodes, whose size otherwise follows from their number and equity."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +62,20 @@ class Alarm:
 
 
 @dataclass(frozen=True)
+class Slumps:
+    """An economy's own bad times: the periods in which `series` is above a level."""
+
+    series: str
+    above: float
+
+    def among(self, values: Sequence[float] | NDArray[Any]) -> NDArray[np.bool_]:
+        """For each of these values of the series, whether it is a slump's."""
+        return np.asarray(values) > self.above
+
+
+@dataclass(frozen=True)
 class Layer:
-    """One way to colour a `Picture`. `values` maps the model to an array: bands × places.
+    """One way to colour a `Picture`. `values` maps the model to one number per agent.
 
     They are shaded from one end of `range` to the other, or else number the `categories`. NaN
     marks a place whose holder has failed.
@@ -69,27 +90,27 @@ class Layer:
 class Picture:
     """A panel of places against time, in bands that `bands(model)` names.
 
-    The places are the agents of `kind`, in row order. The page keeps the last `periods` itself.
+    The agents of `kind` fill the bands equally, in row order. The page keeps the past itself.
     """
 
     title: str
     kind: str
     bands: Callable[[Any], Sequence[str]]
     layers: Mapping[str, Layer]
-    periods: int = 60
 
 
 @dataclass(frozen=True)
 class Table:
     """A panel of live numbers. `cells` maps the model to {row: {column: number}}.
 
-    A cell that is left out stays blank. The numbers in the column `bars` are also drawn as bars.
+    A cell that is left out, or is "", stays blank.
     """
 
     title: str
-    cells: Callable[[Any], Mapping[str, Mapping[str, float]]]
+    cells: Callable[[Any], Mapping[str, Mapping[str, float | Literal[""]]]]
     note: str = ""
-    bars: str | None = None
+    under_network: bool = False
+    """Whether it takes the place of the distributions, and like them gives way to a fork."""
 
 
 @dataclass(frozen=True)
@@ -101,11 +122,17 @@ class View:
     marks: tuple[Mark, ...] = ()
     panels: tuple[Picture | Table, ...] = ()
     """Shown before the charts."""
+    cascades: bool = False
+    """Whether the write-offs that bring a lender down, and those that it passes on, light up."""
     alarm: Alarm | None = None
     output: str | None = None
     """The series, in levels, by which growth is measured and crises are dated."""
     dates_crises: bool = True
     """False where periods have no length in years, on which the definition of a crisis rests."""
+    slumps: Slumps | None = None
+    """Shaded and counted in place of crisis years."""
+    compared: tuple[str, ...] = ()
+    """The statistics that sum up a fork, in place of output, volatility and crises."""
     active: str | None = None
     opening_period: int = 0
     window: int = 200
@@ -116,8 +143,10 @@ class View:
     """Whether distributions start on log-log axes."""
     layouts: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
     """By name, in place of the general ones. Each gives, by kind, every agent's (x, y) in ±1."""
+    zones: Mapping[str, float] = field(default_factory=dict)
+    """Named circles about the middle of the economy's own layouts, by their radius."""
 
     @property
     def crisis_series(self) -> str | None:
         """The series in which crises are dated, if they are."""
-        return self.output if self.dates_crises else None
+        return self.output if self.dates_crises and not self.slumps else None

@@ -15,6 +15,7 @@ class DownstreamFirm(Borrower):
     """Makes as much as its net worth allows, from inputs bought on credit, for a random price."""
 
     kind = "downstream"
+    noun = "downstream firm"
 
     trade_credit = Column("Q: the inputs that it buys on credit from its supplier")
     trade_rate = Column("The interest rate on them")

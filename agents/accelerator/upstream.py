@@ -12,6 +12,7 @@ class UpstreamFirm(Borrower, Lender):
     """Makes what its customers order, sells it on credit, and borrows to pay the wages."""
 
     kind = "upstream"
+    noun = "upstream firm"
 
     @property
     @rule

@@ -8,6 +8,7 @@ from mesa.agent import AgentSet
 from ...agents import AcceleratorBank, DownstreamFirm, Sector, UpstreamFirm, register
 from ...agents.accelerator.parameters import AcceleratorParameters
 from ...agents.accelerator.roles import MEAN_EQUITY
+from ...agents.base import noun_for
 from ..accounts import require, require_equal
 from ..economy import Economy
 from .market import BANK_LOAN, TRADE_CREDIT, PartnerMarket
@@ -43,16 +44,14 @@ class AcceleratorModel(Economy):
         self.banks: Sector[Any] = self.add_sector(bank_class, params.n_banks)
         for sector in self.sectors.values():
             sector.values("equity")[:] = sector.values("opening_equity")[:] = MEAN_EQUITY
-        self.trade_credit, self.downstream_loans, self.upstream_loans = (
+        self.downstream_loans, self.upstream_loans, self.trade_credit = (
             self.add_ledger(PartnerMarket(self, *market))
             for market in (
-                (TRADE_CREDIT, self.upstream, self.downstream),
                 (BANK_LOAN, self.banks, self.downstream),
                 (BANK_LOAN, self.banks, self.upstream),
+                (TRADE_CREDIT, self.upstream, self.downstream),
             )
         )
-        self.closing_degrees = np.zeros(params.n_banks)
-        """The adjusted degrees behind the latest k, those of banks since replaced included."""
         self.shock_toll: dict[str, dict[str, float]] = {}
         """By kind of agent, the failures and bad debt from shocks since the last recorded row."""
 
@@ -112,7 +111,6 @@ class AcceleratorModel(Economy):
 
     def record(self) -> None:
         super().record()
-        self.closing_degrees[:] = self.banks.table["adjusted_degree"]
         self.shock_toll = {}
 
     def replace_failed(self, stream: str) -> None:
@@ -144,8 +142,7 @@ class AcceleratorModel(Economy):
         for kind, sector in self.sectors.items():
             recent = history[f"{kind}_failures"][-COLLAPSE_PERIODS:]
             if len(recent) == COLLAPSE_PERIODS and sum(recent) > COLLAPSE_PERIODS * len(sector) / 2:
-                who = "banks" if sector is self.banks else f"{kind} firms"
-                return f"Collapse: most {who} fail every period."
+                return f"Collapse: most {noun_for(kind)}s fail every period."
         return None
 
     def check(self) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 import solara
 
+from ...agents.base import noun_for
 from ...agents.errors import InputError, shown
 from ...model import CutEquity, FailLargest
 from .desk import Desk
@@ -40,7 +41,8 @@ def _fork(desk: Desk) -> Any:
 @solara.component
 def Shocks(desk: Desk) -> Any:
     """Aimed at the kinds of agent on the network, lenders first."""
-    kinds = [*(desk.economy.view.nodes or [each.kind for each in desk.economy.stock_classes])][::-1]
+    fallible = [each.kind for each in desk.economy.stock_classes if each.can_fail]
+    kinds = [each for each in desk.economy.view.nodes or fallible if each in fallible][::-1]
     chosen, choose = solara.use_state("")
     percent, set_percent = solara.use_state("30")
     kind = chosen if chosen in kinds else kinds[0]
@@ -49,7 +51,11 @@ def Shocks(desk: Desk) -> Any:
         ".cn-block",
         html("h3", "Shocks"),
         field("Sector", kind, choose, [(each, each) for each in kinds]),
-        Button(f"Fail the largest {kind}", desk.does("shock", shock, FailLargest(kind)), "flash"),
+        Button(
+            f"Fail the largest {noun_for(kind)}",
+            desk.does("shock", shock, FailLargest(kind)),
+            "flash",
+        ),
         html(
             ".cn-pair",
             Button("Cut all equity by", desk.does("shock", lambda: shock(_cut(kind, percent)))),

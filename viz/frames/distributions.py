@@ -23,7 +23,7 @@ def distributions(model: Economy, tails: bool) -> list[dict[str, Any]]:
     sizes = [_positive(sector.values("equity")) for sector in sectors]
     degrees = [_degrees(model, sector) for sector in sectors]
     if tails:
-        panels = [_tails("Equity", sizes), _tails("Links", degrees)]
+        panels = [_tails("Equity", list(map(_upper_tail, sizes))), _tails("Links", degrees)]
     else:
         bins = [np.frexp(each)[1] for each in degrees]
         panels = [_sizes(sizes), _bars("Links", bins, len(DEGREE_LABELS), DEGREE_LABELS)]
@@ -47,6 +47,12 @@ def _degrees(model: Economy, sector: Sector[Any]) -> NDArray[Any]:
 
 def _positive(values: NDArray[Any]) -> NDArray[Any]:
     return values[(values > 0) & (values < np.inf)]
+
+
+def _upper_tail(sizes: NDArray[Any]) -> NDArray[Any]:
+    """A few agents on the brink of failure would take up most of a logarithmic axis."""
+    least = np.quantile(sizes, 0.1, method="lower") if len(sizes) else 0
+    return np.where(sizes < least, 0, sizes)  # zeros count in the shares, but are not drawn
 
 
 def _sizes(sizes: list[NDArray[Any]]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...agents import Sector
+from ...agents.base import noun_for
 from ...model import Economy
 from ..timeline import Moment
 from .distributions import strategy_labels
@@ -31,8 +32,8 @@ def inspect(moment: Moment, selection: Selection) -> dict[str, Any]:
 
     trail = [(period, equities[kind][row]) for period, equities in moment.trail if period >= born]
     report = {
-        "title": f"{kind.capitalize()} {holder}",
-        "kind": kind,
+        "title": f"{noun_for(kind).capitalize()} {holder}",
+        "kind": noun_for(kind),
         "note": _note(selection, holder, born),
         "assets": lines(style.assets),
         "liabilities": lines(style.liabilities or {"Equity": "equity"}),
@@ -63,6 +64,6 @@ def _partners(model: Economy, sector: Sector[Any], row: int) -> list[tuple[str, 
             ("Lenders", "debtor", ledger.debtors),
             ("Borrowers", "creditor", ledger.creditors),
         ):
-            if side is sector:
+            if side is sector and ledger.lists_links:
                 counts[label] = counts.get(label, 0) + int((ledger.links[role] == row).sum())
     return list(counts.items())
