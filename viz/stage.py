@@ -78,6 +78,7 @@ class Stage(anywidget.AnyWidget):
             "step": lambda _: session.step(),
             "reset": lambda _: session.reset(),
             "layout": display.choose_layout,
+            "layer": lambda choice: display.panels.choose_layer(choice),
             "window": display.choose_window,
             "tails": display.choose_tails,
             "series": display.toggle_series,

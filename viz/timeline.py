@@ -12,19 +12,21 @@ from numpy.typing import NDArray
 from ..model import Economy, Intervention, Scenario, Shock
 from .limits import MAX_PERIOD, require_modest_state
 from .snapshots import Snapshots
+from .strips import Strips, strips_of
 
 TRAIL = 40
-"""Periods of each agent's history that a click on it shows."""
+"""Periods of each agent's history that a click on it shows, and that a picture does."""
 
 Footprint = tuple[int, dict[str, NDArray[np.float32]]]
 
 
 @dataclass
 class Moment:
-    """A model, and every agent's equity in the periods that led up to it."""
+    """A model, with every agent's equity and its pictures in the periods that led up to it."""
 
     model: Economy
     trail: deque[Footprint] = field(default_factory=lambda: deque(maxlen=TRAIL))
+    strips: deque[tuple[int, Strips]] = field(default_factory=lambda: deque(maxlen=TRAIL))
 
     def note(self) -> None:
         with np.errstate(over="ignore"):
@@ -33,6 +35,7 @@ class Moment:
                 for kind, sector in self.model.sectors.items()
             }
         self.trail.append((self.model.period, equities))
+        self.strips.append((self.model.period, strips_of(self.model)))
 
 
 class Timeline:
@@ -108,7 +111,7 @@ class Timeline:
     def branch(self) -> Self:
         """An independent timeline with the same past and the same plans."""
         twin = copy(self)
-        twin.now = twin.head = Moment(self.model.fork(), self.now.trail.copy())
+        twin.now = twin.head = Moment(self.model.fork(), self.now.trail.copy(), self.now.strips.copy())
         twin.snapshots = self.snapshots.until(self.period)
         return twin
 
