@@ -91,7 +91,8 @@ ALARMS = (
         Above(),
         GAIN,
         "The paper scores k against chance only. Firm leverage is the plain rival: it needs no "
-        "data on who lends to whom.",
+        "data on who lends to whom. The ROC curves cross: leverage ranks all years better, but k "
+        "is the better alarm when alarms must be rare, as at k ≥ 0.5.",
     ),
 )
 
