@@ -83,7 +83,13 @@ FLUCTUATIONS = (
 )
 
 
-def co_moves(x: str, y: str, source: str) -> Claim:
+WEAK = (
+    f"The correlation is weak: near or below {SIGNIFICANT:.3f}, the least that one run would show "
+    "as significant. Its sign takes many runs to see."
+)
+
+
+def co_moves(x: str, y: str, source: str, explanation: str = "") -> Claim:
     """A positive correlation at lag 0. The paper pales those that are not significant at 5%."""
     subject = NAMES[x] if x == "k" else NAMES[x].capitalize()
     return Claim(
@@ -93,6 +99,7 @@ def co_moves(x: str, y: str, source: str) -> Claim:
         mean(correlation(x, y)),
         Above(weak=SIGNIFICANT),
         "The correlation of their cycles at lag 0.",
+        explanation,
     )
 
 
@@ -120,10 +127,11 @@ CO_MOVEMENT = (
         mean(correlation("excess_demand", "output", -4)),
         Above(weak=SIGNIFICANT),
         "The correlation with output four quarters later.",
+        WEAK,
     ),
     co_moves("firm_leverage", "bad_debt", "Fig. 4"),
     co_moves("firm_leverage", "firm_failures", "Fig. 4"),
-    co_moves("output", "firm_target_leverage", "Fig. 4"),
+    co_moves("output", "firm_target_leverage", "Fig. 4", WEAK),
     co_moves("output", "bank_target_leverage", "Fig. 4"),
 )
 

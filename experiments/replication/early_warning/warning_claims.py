@@ -4,7 +4,7 @@ from ..claims import OWN_CHECK, Claim
 from ..tolerances import Above, Below
 from . import measures
 from . import statistics as stats
-from .cycle_claims import co_moves
+from .cycle_claims import WEAK, co_moves
 from .measures import auroc, auroc_gain, aurocs, correlation, mean
 from .statistics import ALARM, CONDITIONED, LEVERAGE, LIVE, SIGNIFICANT, K
 
@@ -21,8 +21,8 @@ CONCENTRATION = (
         "Each run's highest annual k.",
         context=measures.peak_context,
     ),
-    co_moves("k", "output", "Fig. 10"),
-    co_moves("k", "bank_leverage", "Fig. 10"),
+    co_moves("k", "output", "Fig. 10", WEAK),
+    co_moves("k", "bank_leverage", "Fig. 10", WEAK),
     co_moves("k", "firm_leverage", "Fig. 10"),
     co_moves("k", "adjusted_degree", "Fig. 10"),
     Claim(
