@@ -4,6 +4,7 @@ import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from .. import analysis
@@ -59,6 +60,9 @@ def _draw_series(axes: "Axes", model: Economy, chart: Chart, columns: Columns) -
     declared = [model.recorded[name] for name in chart.series]
     units = ", ".join(dict.fromkeys(series.unit for series in declared))
     values = np.array([columns[name] for name in chart.series], float)
+    if chart.smoothing > 1:
+        values = pd.DataFrame(values.T).rolling(chart.smoothing, min_periods=1).mean().to_numpy().T
+        units += f",\nmean of {chart.smoothing}"
     alarm = model.view.alarm if chart.alarm else None
     low, high = (values.min(), values.max()) if values.size else (0, 0)
     if not alarm and low > 0 and high / WIDE_RANGE > max(low, 1):
@@ -108,6 +112,8 @@ def _shade(axes: "Axes", model: Economy, chart: Chart, columns: Columns, labelle
     if active := model.view.active:
         label = style.literal(model.recorded[active].label)
         band(columns[active] > 0, "#DDEFF9", label if labelled else None)
+    if chart.crises and (own := model.view.slumps):
+        band(own.among(columns[own.series]), style.CRISIS, "Slump" if labelled else None)
     if (chart.crises or chart.alarm) and model.view.crisis_series:
         slumps, crashes = _crisis_periods(model, columns[model.view.crisis_series])
         band(slumps, style.CRISIS, "Slump" if chart.crises else None)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import analysis
 from ..agents.errors import unknown
 from ..model import Economy, economy_class
+from ..model.view import Slumps
 
 Table = pd.DataFrame | Mapping[str, ArrayLike]
 
@@ -52,7 +53,7 @@ def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
 
     Where `view.output` exists: `growth_sd` and `growth_autocorrelation`. Where crises are dated in
     it: `crisis_probability`, and with `view.alarm`, `auroc_<series>` for the alarm and for its
-    rival. Always: `mean_<series>` for every series.
+    rival. With `view.slumps`: `slump_share`. Always: `mean_<series>` for every series.
     """
     cls = economy_class(economy)
     output, alarm = cls.view.output, cls.view.alarm
@@ -61,6 +62,9 @@ def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
         found.append(
             Statistic("crisis_probability", "Crisis probability", "share of years", _crisis_share)
         )
+    if slumps := cls.view.slumps:
+        measure = partial(_slump_share, slumps)
+        found.append(Statistic("slump_share", "Time in slumps", "share of periods", measure))
     if output:
         pace = "yearly" if cls.periods_per_year > 1 else "per-period"
         found += [
@@ -135,6 +139,11 @@ def _mean(name: str, sample: Sample) -> float:
 
 def _crisis_share(sample: Sample) -> float:
     return sample.crises.mean() if len(sample.crises) else math.nan
+
+
+def _slump_share(slumps: Slumps, sample: Sample) -> float:
+    values = sample[slumps.series]
+    return float(slumps.among(values).mean()) if len(values) else math.nan
 
 
 def _growth_sd(sample: Sample) -> Any:

@@ -21,6 +21,8 @@ class Ledger:
     """
 
     row_type: ClassVar[np.dtype[Any]] = LINK
+    lists_links: ClassVar[bool] = True
+    """False for a ledger that only traces write-offs."""
     ARRAYS = ("loans", "write_offs", "severed")
 
     def __init__(self, kind: str, creditors: Sector[Any], debtors: Sector[Any]) -> None:

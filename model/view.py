@@ -16,6 +16,8 @@ class Chart:
     series: tuple[str, ...]
     crises: bool = False
     alarm: bool = False
+    labels: tuple[str, ...] = ()
+    """Shorter names for the series, where the title says the rest."""
     half: bool = False
     """Whether it shares a line of the page with its neighbour."""
     smoothing: int = 1

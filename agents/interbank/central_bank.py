@@ -11,6 +11,7 @@ class CentralBank(Agent):
     """Issues all money, lends to any bank that lacks reserves, and keeps no profit."""
 
     kind = "central_bank"
+    noun = "central bank"
     can_fail = False
     account = "balance"
     leverage = 0.0

@@ -33,6 +33,12 @@ class Household(Agent):
         return self.equity
 
     @property
+    @rule
+    def unemployment(self) -> Any:
+        """The share of the period that it does not work."""
+        return 1 - self.hours
+
+    @property
     def bank(self) -> Agent:
         """The bank that holds its deposits."""
         return self.model.banks[self.row % self.params.n_banks]

@@ -38,9 +38,7 @@ class Debts:
         self.payments: Payments = model.payments
         self.debtors, self.asset, self.income = debtors, asset, income
         self.book: LoanBook = model.add_ledger(LoanBook(kind, model.banks, debtors))
-        self.agency: LoanBook = model.add_ledger(
-            LoanBook(f"liquidated {kind}", model.central_bank, debtors)
-        )
+        self.agency: LoanBook = model.add_ledger(LoanBook(kind, model.central_bank, debtors))
 
     @property
     def _books(self) -> tuple[LoanBook, ...]:

@@ -13,14 +13,22 @@ from .payments import Floats
 Flags = NDArray[np.bool_]
 
 
-class Cascade:
-    """One run of failures. Write-offs are numbered by `round`, in the order that they happened.
+class DepositLosses(Ledger):
+    """Where failed banks' losses went. Deposits themselves are no part of the graph."""
 
-    It leaves the realised recovery rates in `model.recoveries`, one for each debtor and class.
+    lists_links = False
+
+
+class Cascade:
+    """One run of failures.
+
+    Write-offs of round 1 are on firms that failed by themselves; each later round follows from a
+    bank's failure. The realised recovery rates are left in `model.recoveries`, one for each
+    debtor and class of claim.
     """
 
     def __init__(self, model: Any) -> None:
-        self.model, self.round = model, 0
+        self.model, self.round = model, 1
         self.firms, self.banks = model.firms.table, model.banks.table
         model.recoveries = {"loans": [], "interbank": [], "deposits": []}
         model.banks.exits = model.banks.exits[:0]
@@ -44,14 +52,15 @@ class Cascade:
             self.write_down(insolvent)
             while self.close_banks(insolvent := banks.values("insolvent"), "interbank"):
                 self.write_down(insolvent)
-            self.wind_up_firms(firms.values("insolvent"), "deposits")
+            if (insolvent := firms.values("insolvent")).any():
+                self.round += 1
+                self.wind_up_firms(insolvent, "deposits")
 
     def wind_up_firms(self, failing: Flags, cause: str) -> None:
         """Eq. 24: lenders share a failed firm's deposits, and write off the rest of their loans."""
         if not (count := int(np.count_nonzero(failing))):
             return
         model, firms = self.model, self.firms
-        self.round += 1
         recovered = np.minimum(ratio(firms["deposits"], firms["debt"]), 1.0) * failing
         self._note_recoveries("loans", recovered[failing & (firms["debt"] > 0)])
         lost = model.firm_debts.settle(recovered, failing - recovered, self.round)
@@ -81,19 +90,20 @@ class Cascade:
 
         on_deposits = model.banks.values("deposit_haircut") * insolvent
         on_loans = model.banks.values("interbank_haircut") * insolvent
-        borne = on_deposits * banks["deposits"] + on_loans * banks["debt"]
-        rescues = np.maximum(-banks["equity"] - borne, 0.0) * insolvent
         self._note_recoveries("deposits", 1 - on_deposits[insolvent & (banks["deposits"] > DUST)])
+        for ledger in model.deposit_ledgers:
+            self._cut_deposits(ledger, on_deposits)
+
+        # From what depositors did bear, so that rounding can never keep a bank insolvent for ever.
+        rescues = np.maximum(-banks["equity"] - on_loans * banks["debt"], 0.0) * insolvent
+        model.payments.pay_out(model.government, model.banks, rescues)
+        banks["equity"] += rescues
+        self._count(rescues=float(rescues.sum()))
 
         if (borrowers := insolvent & (banks["debt"] > 0)).any():
             self._note_recoveries("interbank", 1 - on_loans[borrowers])
             lost = model.bank_debts.settle(np.zeros(banks.size), on_loans, self.round)
             self._count(interbank_losses=lost)
-        for ledger in model.deposit_ledgers:
-            self._cut_deposits(ledger, on_deposits)
-        model.payments.pay_out(model.government, model.banks, rescues)
-        banks["equity"] += rescues
-        self._count(rescues=float(rescues.sum()))
 
     def _cut_deposits(self, ledger: Ledger, haircuts: Floats) -> None:
         depositors, payments = ledger.creditors, self.model.payments

@@ -12,21 +12,34 @@ SECTORS = ("Households", "Firms", "Banks", "Government", "Central bank")
 TOLERANCE = 1e-8  # of all deposits and reserves
 
 
-def balance_sheets(model: Any) -> dict[str, tuple[float, ...]]:
-    """By instrument, each of `SECTORS`' assets less its liabilities, read from its own books."""
+def balance_sheets(model: Any) -> dict[str, dict[str, float]]:
+    """By instrument and sector, assets less liabilities. Each comes from the sector's books."""
     households, firms, banks = model.households.total, model.firms.total, model.banks.total
     government, central = model.government.total, model.central_bank.total
-    between_banks = banks("interbank_loans") - banks("debt")
+    totals = households, firms, banks, government, central
     return {
-        "Deposits": (households("equity"), firms("deposits"), -banks("deposits"), 0, 0),
-        "Loans to firms": (0, -firms("debt"), banks("firm_loans"), 0, central("firm_loans")),
-        "Interbank loans": (0, 0, between_banks, 0, central("interbank_loans")),
-        "Reserves": (0, 0, banks("reserves"), government("cash"), central("balance")),
-        "Advances": (0, 0, -banks("advances"), 0, central("advances")),
-        "Bills": (0, 0, 0, -government("bills"), central("bills")),
-        "Net worth": tuple(
-            each("equity") for each in (households, firms, banks, government, central)
-        ),
+        "Deposits": {
+            "Households": households("equity"),
+            "Firms": firms("deposits"),
+            "Banks": -banks("deposits"),
+        },
+        "Loans to firms": {
+            "Firms": -firms("debt"),
+            "Banks": banks("firm_loans"),
+            "Central bank": central("firm_loans"),
+        },
+        "Interbank loans": {
+            "Banks": banks("interbank_loans") - banks("debt"),
+            "Central bank": central("interbank_loans"),
+        },
+        "Reserves": {
+            "Banks": banks("reserves"),
+            "Government": government("cash"),
+            "Central bank": central("balance"),
+        },
+        "Advances": {"Banks": -banks("advances"), "Central bank": central("advances")},
+        "Bills": {"Government": -government("bills"), "Central bank": central("bills")},
+        "Net worth": {name: total("equity") for name, total in zip(SECTORS, totals, strict=True)},
     }
 
 
@@ -60,10 +73,12 @@ def check(model: Any) -> None:
 
     sheets = balance_sheets(model)
     for instrument, holdings in sheets.items():
-        equal(f"the sectors' {instrument.lower()} add up to zero", sum(holdings), 0)
+        equal(f"the sectors' {instrument.lower()} add up to zero", sum(holdings.values()), 0)
     *instruments, net_worth = sheets.values()
-    equal("a sector's net worth is what it holds", np.sum(instruments, axis=0), net_worth)
-    equal("the central bank keeps no profit", net_worth[-1], 0)
+    for sector in SECTORS:
+        total = sum(holdings.get(sector, 0) for holdings in instruments)
+        equal(f"net worth is the sum of holdings ({sector})", total, net_worth[sector])
+    equal("the central bank keeps no profit", net_worth["Central bank"], 0)
 
     for name, values in (
         ("a household's deposits", households["equity"]),

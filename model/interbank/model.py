@@ -13,7 +13,6 @@ from ...agents.interbank.household import Household
 from ...agents.interbank.parameters import InterbankParameters
 from ...agents.interbank.union import Union
 from ..economy import Economy
-from ..ledger import Ledger
 from . import (
     authorities,
     credit_market,
@@ -29,7 +28,7 @@ from . import (
     trouble,
 )
 from .debts import Debts
-from .defaults import Cascade
+from .defaults import Cascade, DepositLosses
 from .ownership import Owners
 from .payments import Payments
 from .series import SERIES
@@ -146,10 +145,9 @@ class InterbankModel(Economy):
             self, "interbank loan", self.banks, "interbank_loans", "interbank_income"
         )
         self.deposit_ledgers = [
-            self.add_ledger(Ledger("deposit", depositors, self.banks))
+            self.add_ledger(DepositLosses("deposit", depositors, self.banks))
             for depositors in (self.firms, self.households)
         ]
-        """These hold only write-offs, which show where a failed bank's losses went."""
         self.credit_network = networks.credit_network(
             params.link_chance, params.n_firms, params.n_banks, streams["credit network"]
         )
@@ -190,4 +188,4 @@ class InterbankModel(Economy):
     def balance_sheets(self) -> pd.DataFrame:
         """Each sector's assets (+) and liabilities (−) by instrument. Every row sums to zero."""
         sheets = identities.balance_sheets(self)
-        return pd.DataFrame(list(sheets.values()), list(sheets), list(identities.SECTORS), float)
+        return pd.DataFrame(sheets, list(identities.SECTORS)).T.fillna(0.0)

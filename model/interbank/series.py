@@ -56,7 +56,7 @@ def k(model: Any) -> float:
     return concentration(model.banks.table["adjusted_degree"])
 
 
-@SERIES.add("Price level", "money")
+@SERIES.add("Price", "money")
 def price(model: Any) -> float:
     """Firms' prices, weighted by output; unchanged if nothing is made."""
     return model.price_level
@@ -113,13 +113,16 @@ stock("advances", "Advances", "bank.advances", "What banks owe the central bank.
 stock("short_banks", "Short banks", "bank.short", "Banks left below their buffer.", "banks")
 stock("closed_banks", "Closed banks", "bank.failed", "Failed banks that await a bail-in.", "banks")
 
-flow("firm_failures_trading", "Failed in trade", "firms", "Firms felled by their own losses.", int)
-flow("firm_failures_deposits", "Failed on deposits", "firms",
+flow("firm_failures_trading", "Firm failures in trade", "firms",
+     "Firms felled by their own losses.", int)
+flow("firm_failures_deposits", "Firm failures from deposits", "firms",
      "Firms felled by losing deposits at a failed bank.", int)
-flow("bank_failures_income", "From income", "banks",
+flow("bank_failures_income", "Bank failures from income", "banks",
      "Banks whose funding cost more than their income and equity.", int)
-flow("bank_failures_firms", "From firms", "banks", "Banks felled by loans to failed firms.", int)
-flow("bank_failures_interbank", "From banks", "banks", "Banks felled by interbank losses.", int)
+flow("bank_failures_firms", "Bank failures from firms", "banks",
+     "Banks felled by loans to failed firms.", int)
+flow("bank_failures_interbank", "Bank failures from banks", "banks",
+     "Banks felled by interbank losses.", int)
 flow("bad_debt", "Bad debt", "money", "Loans to firms written off.")
 flow("interbank_losses", "Interbank losses", "money", "Loans to banks written off.")
 flow("deposit_losses", "Deposit losses", "money", "Deposits written down at failed banks.")

@@ -2,19 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from ..view import Slumps
 
-SLUMP_UNEMPLOYMENT = 0.05  # the thesis's line, from appendix 2.A.3
+SLUMPS = Slumps("unemployment", above=0.05)  # the thesis's line, from appendix 2.A.3
 SPELL = 20  # periods for which a collapse or a runaway must last
 # At the default parameters households find goods for over 80% of their budget.
 SCARCITY = 0.5
 COLLAPSE_UNEMPLOYMENT = 0.9
-
-
-def in_slump(unemployment: ArrayLike) -> NDArray[np.bool_]:
-    """For each period, whether unemployment is above 5%."""
-    return np.asarray(unemployment) > SLUMP_UNEMPLOYMENT
 
 
 def flag(history: Mapping[str, Sequence[float]]) -> str | None:

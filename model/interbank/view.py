@@ -1,14 +1,134 @@
 """How the interbank economy appears on the dashboard."""
 
-from ..view import Chart, Nodes, View
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..view import Chart, Mark, Nodes, Table, View
+from .identities import SECTORS, balance_sheets
+from .networks import core_size
+from .payments import Floats
+from .trouble import SLUMPS
+
+CORE, PERIPHERY = 0.4, 0.59  # the radii of the zones that hold the banks
+GOLDEN_TURN = (3 - 5**0.5) / 2
 
 FIRMS = Nodes(
-    "circle", assets={"Deposits": "deposits"}, liabilities={"Loans": "debt", "Equity": "equity"}
+    "circle",
+    colour_range=(0, 4),
+    assets={"Deposits": "deposits"},
+    liabilities={"Loans": "debt", "Equity": "equity"},
+    facts={"Output": "output", "Sold": "sold", "Price": "price", "Profit": "profit"},
 )
-BANKS = Nodes("square")
+BANKS = Nodes(
+    "square",
+    colour_range=(0, 24),
+    size=1.15,
+    assets={"Reserves": "reserves", "To firms": "firm_loans", "To banks": "interbank_loans"},
+    liabilities={
+        "Deposits": "deposits",
+        "Advances": "advances",
+        "From banks": "debt",
+        "Equity": "equity",
+    },
+    facts={"Limit": "leverage_limit", "Shortfall": "expected_shortfall", "Buffer": "buffer"},
+)
+HOUSEHOLDS = Nodes(
+    "triangle",
+    colour="unemployment",
+    colour_range=(0, 1),
+    size=0.6,
+    assets={"Deposits": "deposits"},
+    facts={"Pay": "pay", "Budget": "budget", "Spent": "spent"},
+)
+
+
+def core_and_periphery(model: Any) -> dict[str, Floats]:
+    """Banks in the middle. Behind each lie the firms, then the households, that bank with it."""
+    params = model.params
+    core = core_size(params.connectivity, params.n_banks)
+    return _places(core, params.n_banks, params.n_firms, params.n_households)
+
+
+@lru_cache(maxsize=8)
+def _places(core: int, banks: int, firms: int, households: int) -> dict[str, Floats]:
+    rows = np.arange(banks)
+    wedges = (rows * GOLDEN_TURN % 1).argsort().argsort()  # so that neighbouring rows lie apart
+    inner = 0.88 * CORE * np.sqrt((rows + 0.5) / core)
+    outer = (CORE + PERIPHERY) / 2
+
+    def customers(count: int, radii: Floats) -> Floats:
+        place, bank = np.divmod(np.arange(count), banks)
+        across = (place + 0.5) / -(-count // banks)
+        return _polar(radii[place % len(radii)], (wedges[bank] + across) / banks)
+
+    return {
+        "household": customers(households, np.array([0.95, 0.98, 1.01])),
+        "firm": customers(firms, np.array([0.67, 0.77, 0.87, 0.72, 0.82])),
+        "bank": _polar(np.where(rows < core, inner, outer), (wedges + 0.5) / banks),
+    }
+
+
+def _polar(radii: Floats, turns: Floats) -> Floats:
+    return radii[:, None] * np.column_stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])
+
+
+def _sheets(model: Any) -> dict[str, dict[str, Any]]:
+    """In whole units of money. The sums are worked out, to a thousandth."""
+    return {
+        instrument: {
+            **{sector: round(held[sector], 0) if sector in held else "" for sector in SECTORS},
+            "Sum": round(sum(held.values()), 3),
+        }
+        for instrument, held in balance_sheets(model).items()
+    }
+
+
+def _closed(model: Any) -> Any:
+    return model.banks.values("failed")
+
+
+def _short(model: Any) -> Any:
+    return model.banks.values("short")
+
+
+def _half(title: str, *series: str, smoothing: int = 1) -> Chart:
+    return Chart(title, series, crises=True, half=True, smoothing=smoothing)
+
 
 VIEW = View(
-    charts=(Chart("Output", ("output",)), Chart("Concentration k", ("k",))),
-    nodes={"firm": FIRMS, "bank": BANKS},
-    opening_period=300,
+    charts=(
+        Chart("Output", ("output",), crises=True),
+        _half("Unemployment", "unemployment"),
+        _half("Prices", "wage", "price"),
+        _half("Credit", "credit"),
+        _half("Hoarding", "hoarding", smoothing=10),
+        _half("Interbank volume", "interbank_volume", smoothing=10),
+        _half("Interbank rate", "interbank_rate", smoothing=10),
+        _half("Expected shortfall", "expected_shortfall"),
+        _half("Concentration k", "k", smoothing=10),
+        Chart(
+            "Bank failures",
+            ("bank_failures_income", "bank_failures_firms", "bank_failures_interbank"),
+            crises=True,
+            labels=("income", "firms", "banks"),
+            smoothing=20,
+        ),
+    ),
+    nodes={"household": HOUSEHOLDS, "firm": FIRMS, "bank": BANKS},
+    marks=(
+        Mark("closed", "bank", _closed, "dashed"),
+        Mark("short of liquidity", "bank", _short, "bar"),
+    ),
+    panels=(Table("Balance sheets", _sheets, "assets +, liabilities −", under_network=True),),
+    cascades=True,
+    output="output",
+    slumps=SLUMPS,
+    compared=("slump_share", "mean_hoarding", "mean_bank_failures"),
+    opening_period=600,
+    window=500,
+    speed=60,
+    layouts={"Core and periphery": core_and_periphery},
+    zones={"core": CORE, "periphery": PERIPHERY},
 )

@@ -100,6 +100,8 @@ def test_shocks_on_each_kind_of_agent(model):
             if isinstance(shock, CutEquity):
                 assert after.total("equity") < sector.total("equity")
             else:
+                if largest not in after.exits["unique_id"]:  # it may fail at the next settlement
+                    hit.step()
                 assert largest not in after.values("serial")[~after.values("failed")]
             for _ in range(2):
                 hit.step()
@@ -125,7 +127,7 @@ def test_the_view_names_only_real_series(cls):
     view = cls.view
     names = [name for chart in view.charts for name in chart.series]
     assert names
-    names += [view.output, view.active]
+    names += [view.output, view.active, view.slumps and view.slumps.series]
     if view.alarm:
         names += [view.alarm.series, view.alarm.rival]
     assert set(names) - {None} <= set(cls.recorded)

@@ -103,6 +103,12 @@ def test_the_government_pays_what_exceeds_all_claims(liquidation):
     whole(model)
 
 
+def test_deposits_that_are_only_rounding_do_not_stall_the_cascade():
+    model = economy([0, 5], [0, 5], [-1e-8, 1])
+    model.banks[0].deposits += 1e-7
+    assert settled(model).banks[0].equity == approx(0, abs=1e-12)
+
+
 def test_the_agency_resells_to_the_banks_with_most_headroom_and_keeps_the_rest():
     loans = [(0, 0, 30), (0, 1, 10), (1, 1, 6)]
     model = economy([50, 50, 50], [5, 5, 5], [-1, 0.5, 0.75], loans, liquidation=True)

@@ -31,6 +31,8 @@ def window(branch: Timeline, names: Iterable[str], first: int) -> dict[str, Any]
 
 def crisis_spans(model: Economy, first: int) -> list[tuple[int, int]]:
     """The first and last period of each crisis known so far: crash years, and years of a slump."""
+    if own := model.view.slumps:
+        return _spans(own.among(model.datacollector.model_vars[own.series][first - 1 :]), first - 1)
     if not (name := model.view.crisis_series):
         return []
     length = model.periods_per_year
@@ -40,8 +42,12 @@ def crisis_spans(model: Economy, first: int) -> list[tuple[int, int]]:
     slumps = analysis.slump_starts(output, years=SLUMP_YEARS)
     for lag in range(1, SLUMP_YEARS + 1):
         bad[lag:] |= slumps[:-lag]
-    edges = np.flatnonzero(np.diff(bad, prepend=False, append=False)) * length + skipped
-    return [(start + 1, end) for start, end in edges.reshape(-1, 2).tolist() if end >= first]
+    return [(start, end) for start, end in _spans(bad.repeat(length), skipped) if end >= first]
+
+
+def _spans(bad: Any, skipped: int) -> list[tuple[int, int]]:
+    edges = np.flatnonzero(np.diff(bad, prepend=False, append=False)) + skipped
+    return [(start + 1, end) for start, end in edges.reshape(-1, 2).tolist()]
 
 
 def overview(branch: Timeline, name: str) -> dict[str, Any]:

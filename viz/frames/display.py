@@ -11,7 +11,8 @@ from . import charts, status
 from .distributions import distributions
 from .inspector import Selection, inspect
 from .layouts import layouts_of
-from .network import first_nodes, network, style_of
+from .network import credit_kinds, first_nodes, network, style_of
+from .panels import OwnPanels
 
 WINDOWS = (50, 100, 200, 500, 1000, 2000)
 
@@ -28,6 +29,7 @@ class Display:
         view = economy.view
         self.layouts = [layouts_of(economy) for _ in status.BRANCH_NAMES]
         self.layout = next(iter(self.layouts[0]))
+        self.panels = OwnPanels(view)
         self.window = view.window
         self.tails = view.tails
         self.added: list[str] = []
@@ -72,7 +74,15 @@ class Display:
     def fail_selected(self, _: object = None) -> None:
         if self._still_selected() and self.selection:
             sector = self.session.edited.model.sectors[self.selection.kind]
-            self.session.shock(FailLargest.at(sector, self.selection.row))
+            row = self.selection.row
+            victim = sector.values("serial")[row]
+            if sector.values("failed")[row]:
+                raise InputError(f"That {sector.kind} has failed already.")
+            self.session.shock(FailLargest.at(sector, row))
+            if sector.values("serial")[row] == victim and not sector.values("failed")[row]:
+                # It fails only as the next period settles: show that, with nothing faded out.
+                self.selection = None
+                self.session.advance()
 
     # The result
 
@@ -92,6 +102,7 @@ class Display:
             "first": first,
             "playing": session.playing,
             "speed": session.speed,
+            "captions": status.captions(session),
             "warning": status.warning(session),
             "alarm": status.alarm(model, self.alarm_level),
             "alarmLevel": self.alarm_level,
@@ -104,6 +115,7 @@ class Display:
             "branches": [
                 {
                     "network": network(branch.model, layouts[self.layout], selected),
+                    "panels": self.panels.frame(branch),
                     "overview": charts.overview(branch, names[0]),
                     **charts.window(branch, names, first),
                 }
@@ -126,6 +138,7 @@ class Display:
     def _setup(self) -> dict[str, Any]:
         """What seldom changes, and makes the browser rebuild its panels when it does."""
         economy, model, all_charts = self.economy, self.session.edited.model, self._charts()
+        listed = {ledger.kind for ledger in model.ledgers if ledger.lists_links}
         return {
             "branches": status.BRANCH_NAMES[: len(self.session.branches)],
             "kinds": [
@@ -134,14 +147,19 @@ class Display:
                     "shape": style.shape,
                     "colour": style.colour,
                     "range": style.colour_range,
+                    "size": style.size,
                 }
                 for kind in first_nodes(model)
                 for style in [style_of(economy, kind)]
             ],
-            "ledgers": [ledger.kind for ledger in model.ledgers],
+            "ledgers": [kind for kind in credit_kinds(model) if kind in listed],
+            "zones": economy.view.zones,
+            "shaded": status.shading(economy),
+            "cascades": economy.view.cascades,
             "marks": [{"label": mark.label, "style": mark.style} for mark in economy.view.marks],
             "layouts": list(self.layouts[0]),
             "layout": self.layout,
+            "panels": self.panels.setup(),
             "windows": WINDOWS,
             "window": self.window,
             "tails": self.tails,

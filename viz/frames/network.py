@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...model import Economy
 from ...model.view import Nodes
+from .cascade import cascade
 from .layouts import Layout, drawn_sectors
 
 MAX_LINKS = 6000
@@ -16,6 +17,12 @@ MAX_LINKS = 6000
 
 def style_of(economy: Economy | type[Economy], kind: str) -> Nodes:
     return economy.view.nodes.get(kind, Nodes())
+
+
+def credit_kinds(model: Economy) -> list[str]:
+    """Each is drawn in its own colour, however many ledgers hold it."""
+    listed_first = sorted(model.ledgers, key=lambda ledger: not ledger.lists_links)
+    return list(dict.fromkeys(ledger.kind for ledger in listed_first))
 
 
 def first_nodes(model: Economy) -> dict[str, int]:
@@ -45,6 +52,7 @@ def network(model: Economy, layout: Layout, selected: int | None = None) -> dict
         "links": links,
         "hiddenLinks": owed - len(links["amount"]),
         "writeOffs": _links(model, first, "write_offs"),
+        "cascade": cascade(model, first),
         "severed": _links(model, first, "severed"),
         "failed": np.concatenate(
             [first[kind] + each.exits["row"] for kind, each in sectors.items()]
@@ -58,13 +66,14 @@ def network(model: Economy, layout: Layout, selected: int | None = None) -> dict
 
 def _links(model: Economy, first: dict[str, int], table: str) -> dict[str, NDArray[Any]]:
     fields: dict[str, list[NDArray[Any]]] = {"creditor": [], "debtor": [], "amount": [], "kind": []}
-    for at, ledger in enumerate(model.ledgers):
+    kinds = credit_kinds(model)
+    for ledger in model.ledgers:
         if ledger.creditors.kind in first and ledger.debtors.kind in first:
             rows = getattr(ledger, table)
             fields["creditor"].append(first[ledger.creditors.kind] + rows["creditor"])
             fields["debtor"].append(first[ledger.debtors.kind] + rows["debtor"])
             fields["amount"].append(_finite(rows["amount"]))
-            fields["kind"].append(np.full(len(rows), at, np.uint8))
+            fields["kind"].append(np.full(len(rows), kinds.index(ledger.kind), np.uint8))
     return {name: np.concatenate(parts or [np.empty(0, int)]) for name, parts in fields.items()}
 
 

@@ -4,10 +4,11 @@ from statistics import fmean
 from typing import Any
 
 from ...experiments.statistics import statistics_of, summarise
-from ...model import Economy
+from ...model import Economy, Intervention
 from ..session import Session
 
 BRANCH_NAMES = ("Original", "What if")
+MAX_CAPTIONED = 3
 MAX_COMPARED = 2000
 """The difference covers at most this many of the latest periods."""
 
@@ -39,8 +40,27 @@ def warning(session: Session) -> str | None:
     return session.ended
 
 
+def shading(economy: type[Economy]) -> str:
+    """What the shaded periods are."""
+    if not (slumps := economy.view.slumps):
+        return "crisis years"
+    return f"slumps: {economy.recorded[slumps.series].label.lower()} above {slumps.above:g}"
+
+
+def captions(session: Session) -> list[str]:
+    """Each branch's name, with the first few parameters in which the two differ."""
+    both = [branch.model.params for branch in session.branches]
+    differing = list(both[-1].changes_from(both[0]))[:MAX_CAPTIONED]
+    return [
+        "\n".join([name, *(str(Intervention(1, {n: getattr(params, n)})) for n in differing)])
+        for name, params in zip(BRANCH_NAMES, both, strict=False)
+    ]
+
+
 def compared_statistics(economy: type[Economy]) -> list[str]:
     """Output, volatility and crises; without an output, the means of the first charted series."""
+    if economy.view.compared:
+        return list(economy.view.compared)
     if output := economy.view.output:
         crises = ["crisis_probability"] if economy.view.crisis_series else []
         return [f"mean_{output}", "growth_sd", *crises]

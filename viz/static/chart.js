@@ -18,6 +18,7 @@ export class TimeChart {
     this.holder = h(".cn-plot", { role: "img", "aria-label": `${chart.title} over time` });
     this.when = h("span.cn-when");
     this.element = h("section.cn-chart", { "data-chart": chart.title }, this.header(), this.holder);
+    this.element.classList.toggle("cn-half", chart.half);
     this.plot = new uPlot(this.options(group), [[], ...this.lines.map(() => [])], this.holder);
     if (chart.alarm) this.plot.over.append(this.alarmHandle());
     this.observer = new ResizeObserver(([{ contentRect: { width, height } }]) => {
@@ -28,12 +29,12 @@ export class TimeChart {
 
   header() {
     const { chart, setup } = this;
-    const keys = chart.series.map((name) => {
+    const keys = chart.series.map((name, at) => {
       const own = this.lines.filter((line) => line.name === name);
       const values = own.flatMap((line, at) => (at ? ["→", line.readout] : [line.readout]));
       const { label, meaning } = setup.series[name];
       const swatch = h("i.cn-symbol.cn-line", { style: `background: ${own[0].colour}` });
-      const key = chart.series.length > 1 ? [swatch, label] : [];
+      const key = chart.series.length > 1 ? [swatch, chart.labels[at] ?? label] : [];
       return h("span.cn-key", { title: meaning }, key, values);
     });
     const shading = (wanted, style, text) =>
@@ -43,7 +44,8 @@ export class TimeChart {
       "header",
       {},
       h("h3", {}, chart.title),
-      shading(chart.crises, "crisis", "crisis years"),
+      shading(chart === setup.charts.find((each) => each.crises), "crisis", setup.shaded),
+      chart.smoothing > 1 && h("span.cn-key", { title: `The mean of the last ${chart.smoothing} periods` }, `mean of ${chart.smoothing}`),
       shading(chart.crises && setup.active, "active", "policy active"),
       shading(chart.alarm, "level", "alarm level: drag it"),
       this.when,
@@ -56,7 +58,7 @@ export class TimeChart {
     const { theme } = this;
     const axis = { stroke: theme.muted, font: theme.font(theme.textSize), ticks: { show: false }, gap: 3 };
     const { charts } = this.setup;
-    const dated = this.chart === charts[1] || this.chart === charts.at(-1); // twice is enough
+    const dated = this.chart === charts[charts[1]?.half ? 0 : 1] || this.chart === charts.at(-1); // twice is enough
     return {
       width: 300,
       height: 80,
@@ -102,7 +104,7 @@ export class TimeChart {
     this.frame = frame;
     const periods = Array.from({ length: frame.period - frame.first + 1 }, (_, at) => frame.first + at);
     const columns = this.lines.map(({ name, branch }) => {
-      const values = frame.branches[branch].series[name];
+      const values = trailingMeans(frame.branches[branch].series[name], this.chart.smoothing);
       return periods.map((_, at) => values[at] ?? null);
     });
     this.plot.setData([periods, ...columns]);
@@ -224,4 +226,10 @@ export class TimeChart {
     this.observer.disconnect();
     this.plot.destroy();
   }
+}
+
+function trailingMeans(values, periods) {
+  if (periods === 1) return values;
+  let sum = 0;
+  return values.map((value, at) => (sum += value - (values[at - periods] ?? 0)) / Math.min(at + 1, periods));
 }

@@ -1,8 +1,10 @@
 // One live network: easing between frames, zoom and pan, hover and click.
+import { roundsShown } from "./cascade.js";
 import { clamp, h, setText, short, Surface } from "./dom.js";
 import { meanOf, paintNetwork } from "./network_paint.js";
 
 const EASE_MS = 110;
+const AT_REST_MS = 700;
 const MARGIN = 16;
 
 export class NetworkView {
@@ -11,8 +13,8 @@ export class NetworkView {
     this.surface = new Surface(`Credit network${name ? `: ${name}` : ""}`, () => this.touch());
     this.tip = h(".cn-tip", { hidden: "" });
     this.fit = h("button.cn-fit", { hidden: "", onclick: () => this.look(1, 0, 0) }, "Fit");
-    const caption = name ? h(".cn-branch-name", {}, name) : null;
-    this.element = h(".cn-network", {}, this.surface.element, caption, this.fit, this.tip);
+    this.caption = name ? h(".cn-branch-name", {}, name) : null;
+    this.element = h(".cn-network", {}, this.surface.element, this.caption, this.fit, this.tip);
     this.camera = { zoom: 1, x: 0, y: 0 };
     this.pointers = new Map();
     this.pointer = null;
@@ -22,6 +24,7 @@ export class NetworkView {
   show(network, selected, afterShock, eased) {
     const comparable = this.network && this.network.x.length === network.x.length;
     if (!comparable || !eased) this.place = { x: network.x.slice(), y: network.y.slice() };
+    this.startCascade(network.cascade, comparable && eased);
     Object.assign(this, { network, selected, afterShock, easedAt: performance.now() });
     this.kindOf = new Uint8Array(network.x.length);
     let start = 0;
@@ -31,6 +34,15 @@ export class NetworkView {
     });
     this.surface.canvas.dataset.nodes = network.sizes.join(" ");
     this.touch();
+  }
+
+  // A new path grows round by round after a single step or a shock; in play there is no time.
+  startCascade(cascade, eased) {
+    if (!cascade || String(cascade.amount) === String(this.network?.cascade?.amount)) return;
+    const now = performance.now();
+    this.cascadeAt = eased && now - this.cascadeCame > AT_REST_MS ? now : -Infinity;
+    this.cascadeCame = now;
+    this.surface.canvas.dataset.cascade = cascade.amount.length;
   }
 
   touch() {
@@ -44,6 +56,8 @@ export class NetworkView {
     if (!context) return;
     this.stale = this.ease(now);
     this.scene = this.project();
+    this.scene.rounds = roundsShown(this.network.cascade, now - this.cascadeAt);
+    this.stale ||= this.scene.rounds < Infinity;
     this.scene.hovered = this.pointer && !this.pointers.size ? this.nodeAt(this.pointer) : null;
     paintNetwork(context, this.scene, this.theme);
     this.describe(this.scene.hovered);
@@ -73,7 +87,7 @@ export class NetworkView {
     const unit = clamp(room * 0.145, 0.7, 6) * Math.sqrt(camera.zoom);
     // Area follows equity within a kind; the fewer of a kind there are, the larger they are drawn.
     const most = Math.max(...network.sizes);
-    const typical = network.sizes.map((size) => unit * Math.min((most / size) ** 0.3, 2.2));
+    const typical = network.sizes.map((size, kind) => setup.kinds[kind].size * unit * Math.min((most / size) ** 0.3, 2.2));
     const radiusOf = (equity, node) => {
       const kind = kindOf[node];
       return typical[kind] * clamp(Math.sqrt(Math.abs(equity) / this.meanEquity[kind]), 0.6, 3.2);
@@ -83,6 +97,11 @@ export class NetworkView {
       y: this.place.y.map((y) => halfHeight + camera.y + y * (halfHeight - MARGIN) * camera.zoom),
       radius: network.equity.map(radiusOf),
       failedRadius: network.failedEquity.map((equity, at) => radiusOf(equity, network.failed[at])),
+      zones: Object.entries(setup.zones).map(([name, radius]) => ({
+        name,
+        centre: [halfWidth + camera.x, halfHeight + camera.y],
+        radii: [halfWidth, halfHeight].map((half) => Math.max(0, radius * (half - MARGIN) * camera.zoom)),
+      })),
       network,
       kindOf,
       kinds: setup.kinds,

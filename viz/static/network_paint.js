@@ -1,4 +1,5 @@
 // Drawing one picture of the network. `scene` holds screen positions; see network.js.
+import { paintCascade } from "./cascade.js";
 import { clamp } from "./dom.js";
 import { SHADES } from "./theme.js";
 
@@ -30,16 +31,32 @@ export function paintNetwork(context, scene, theme) {
   const fade = focus ? 0.22 : 1;
   const ringed = new Set(scene.marks.flatMap(({ style }, at) => (style === "ring" ? [...scene.network.marks[at]] : [])));
   const fromRinged = (at) => ringed.has(scene.network.links.creditor[at]);
+  paintZones(context, scene, theme);
   paintLinks(context, scene, theme, fade, (at) => !fromRinged(at));
   paintLinks(context, scene, { ...theme, link: theme.mark }, fade * 2.2, fromRinged);
-  paintLosses(context, scene, theme, fade);
+  paintLosses(context, scene, theme, scene.network.cascade ? fade / 3 : fade);
   context.globalAlpha = fade;
   paintNodes(context, scene, theme, scene.x.keys());
   paintMarks(context, scene, theme);
+  paintCascade(context, scene, theme, fade);
+  context.globalAlpha = fade;
   paintFailures(context, scene, theme);
   if (focus) paintFocus(context, scene, theme, focus);
   context.globalAlpha = 1;
   if (scene.hovered !== null) outline(context, scene, [scene.hovered], 3, theme.ink, 1.5);
+}
+
+function paintZones(context, { zones }, theme) {
+  [context.font, context.textAlign, context.textBaseline] = [theme.font(theme.textSize, 500), "center", "middle"];
+  context.fillStyle = theme.muted;
+  for (const { name, centre: [x, y], radii } of zones) {
+    context.globalAlpha = 0.11;
+    context.beginPath();
+    context.ellipse(x, y, ...radii, 0, 0, 2 * Math.PI);
+    context.fill();
+    context.globalAlpha = 1;
+    context.fillText(name, x, y - radii[1]);
+  }
 }
 
 function neighbours({ network: { links }, selected }) {
@@ -72,17 +89,22 @@ function paintLinks(context, scene, theme, strength, wanted, widen = 1) {
     while (size && links.amount[at] < LINK_CLASSES[size].from * mean) size--;
     groups[links.kind[at] * LINK_CLASSES.length + size].push(at);
   }
+  const counts = new Array(kinds).fill(0);
+  for (const kind of links.kind) counts[kind]++;
   groups.forEach((group, index) => {
+    // A rare kind of credit would be lost among the rest.
+    const rare = counts[Math.floor(index / LINK_CLASSES.length)] < links.amount.length / 5;
     const { width, alpha } = LINK_CLASSES[index % LINK_CLASSES.length];
     context.strokeStyle = linkColour(theme, Math.floor(index / LINK_CLASSES.length));
-    context.globalAlpha = Math.min(1, alpha * strength * crowding);
-    context.lineWidth = (crowding < 0.6 ? Math.min(width, 1) : width) * widen;
+    context.globalAlpha = Math.min(1, alpha * strength * (rare ? 3 : crowding));
+    context.lineWidth = (crowding < 0.6 ? Math.min(width, 1) : width) * widen + (rare ? 0.5 : 0);
     strokeLinks(context, scene, links, group);
   });
 }
 
+// The second series' orange is skipped: it would pass for a loss or a mark.
 export function linkColour(theme, kind) {
-  return kind ? theme.series[kind % theme.series.length] : theme.link;
+  return kind ? theme.series[[0, 2, 3][(kind - 1) % 3]] : theme.link;
 }
 
 function paintLosses(context, scene, theme, fade) {

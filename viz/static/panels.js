@@ -1,12 +1,15 @@
 // Everything below the status line, built anew whenever the setup or the theme changes.
 import { TimeChart } from "./chart.js";
 import { Distributions, Inspector } from "./details.js";
-import { choice, h } from "./dom.js";
+import { choice, h, setText } from "./dom.js";
 import { networkLegend } from "./legend.js";
 import { NetworkView } from "./network.js";
+import { LivePicture } from "./picture.js";
 import { Rewind } from "./rewind.js";
 import { Difference } from "./status.js";
+import { LiveTable } from "./table.js";
 
+const OWN_PANELS = { picture: LivePicture, table: LiveTable };
 let cursorGroups = 0;
 
 export class Panels {
@@ -20,10 +23,15 @@ export class Panels {
       return Object.assign(view, { network, place });
     });
     this.charts = setup.charts.map((chart) => new TimeChart(chart, setup, theme, group, ask));
+    this.own = setup.panels.map((panel, at) => new OWN_PANELS[panel.type](panel, at, setup, theme, ask));
     this.details = [new Distributions(setup, theme, ask), new Inspector(theme, ask)];
     this.difference = new Difference();
     this.rewind = new Rewind(theme, ask);
     this.hiddenLinks = h("span.cn-note");
+    const under = this.own.filter((_, at) => setup.panels[at].underNetwork);
+    this.underNetwork = under;
+    if (under.length) this.details.shift().destroy();
+    const beside = this.own.filter((part) => !under.includes(part));
     const elements = (parts) => parts.map((part) => part.element);
     const network = h(
       "section.cn-card.cn-networks",
@@ -37,8 +45,8 @@ export class Panels {
     this.element = h(
       ".cn-panels",
       {},
-      h(".cn-left", {}, network, elements(this.details)),
-      h(".cn-right", {}, this.difference.element, charts, this.rewind.element),
+      h(".cn-left", {}, network, elements(under), elements(this.details)),
+      h(".cn-right", {}, this.difference.element, elements(beside), charts, this.rewind.element),
     );
     const grown = before && setup.charts.length > before.charts.length && setup.charts.at(-1).added;
     if (grown) requestAnimationFrame(() => (list.scrollTop = list.scrollHeight));
@@ -49,10 +57,12 @@ export class Panels {
     frame.branches.forEach(({ network, marks }, at) => {
       const afterShock = marks.some(({ period, shock }) => shock && period === frame.period + 1);
       this.networks[at].show(network, frame.selected, afterShock, eased);
+      if (this.networks[at].caption) setText(this.networks[at].caption, frame.captions[at]);
     });
+    for (const { element } of this.underNetwork) element.hidden = Boolean(frame.inspector || frame.difference);
     const { hiddenLinks } = frame.branches.at(-1).network;
     this.hiddenLinks.textContent = hiddenLinks ? `${hiddenLinks} smallest links not drawn` : "";
-    for (const part of [...this.charts, ...this.details, this.difference]) part.show(frame);
+    for (const part of [...this.own, ...this.charts, ...this.details, this.difference]) part.show(frame);
     this.rewind.show(frame, settled);
   }
 
@@ -61,7 +71,7 @@ export class Panels {
   }
 
   destroy() {
-    for (const part of [...this.networks, ...this.charts, ...this.details, this.rewind]) part.destroy();
+    for (const part of [...this.networks, ...this.own, ...this.charts, ...this.details, this.rewind]) part.destroy();
     this.element.remove();
   }
 }

@@ -37,8 +37,8 @@ SECTIONS = (
     Section(
         "Other readings",
         "Would another reading of the thesis rescue the connectivity claims? Each row changes one "
-        f"thing, and each cell is the change from d1 to d9 over {READING_RUNS} seeds. With so many "
-        "cells, one or two may hold by chance.",
+        f"thing, and each cell is the change from d1 to d9 over {READING_RUNS} seeds of 1,300 "
+        "periods. With so many cells, one or two may hold by chance.",
         network_claims.UNDER_READINGS,
     ),
 )

@@ -1,10 +1,10 @@
-"""What is run: 2,000 periods each, as in the thesis, which makes 100 runs where we make fewer."""
+"""What is run. The thesis makes 100 runs of 2,000 periods at each level of connectivity."""
 
 from typing import Any
 
 from ..experiment import Experiment
 
-PERIODS, QUICK_PERIODS = 2000, 1300
+PERIODS, SHORT = 2000, 1300
 LEVELS = range(1, 10)
 SPARSE, DEFAULT, DENSE = 1, 5, 9
 MAIN_RUNS, OTHER_RUNS, READING_RUNS = 12, 4, 4
@@ -34,8 +34,10 @@ def at_price(price: float) -> str:
     return f"Liquidation at γ = {price:g}"
 
 
-def _experiment(name: str, runs: int, quick_runs: int, **parameters: Any) -> Experiment:
-    return Experiment(name, runs, quick_runs, parameters, PERIODS, QUICK_PERIODS)
+def _experiment(
+    name: str, runs: int, quick_runs: int, periods: int = PERIODS, **parameters: Any
+) -> Experiment:
+    return Experiment(name, runs, quick_runs, parameters, periods, SHORT)
 
 
 BASELINE = at_level(DEFAULT)
@@ -55,7 +57,7 @@ EXPERIMENTS = (
     _experiment(FLAT_CAP, OTHER_RUNS, 0, liquidation=True, shortfall_weight=0, max_leverage=25),
     _experiment(PRINTED_WAGES, OTHER_RUNS, 2, indexation=1),
     *(
-        _experiment(at_level(level, reading), READING_RUNS, 0, connectivity=level, **changes)
+        _experiment(at_level(level, reading), READING_RUNS, 0, SHORT, connectivity=level, **changes)
         for reading, changes in READINGS.items()
         for level in (SPARSE, DENSE)
     ),

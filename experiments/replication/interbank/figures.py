@@ -85,11 +85,7 @@ def _compared(
 
 
 def _panels(*names: str) -> dict[str, Statistic]:
-    return {
-        f"Failures {label.lower()}" if name.startswith("bank_failures_") else label: mean_of(name)
-        for name in names
-        for label in [SERIES[name].label]
-    }
+    return {SERIES[name].label: mean_of(name) for name in names}
 
 
 REAL_SIDE = Plate(

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis import Estimate, mean_interval
-from ....model.interbank.trouble import in_slump
+from ....model.interbank.trouble import SLUMPS
 from ..measures import pooled
 from ..results import Results, Runs, shared
 from .experiments import BASELINE
@@ -51,7 +51,7 @@ def cycle_length(unemployment: Floats) -> float:
 
 def whole_slumps(unemployment: Floats) -> list[tuple[int, int]]:
     """The start and end of each long spell of high unemployment that is seen from end to end."""
-    high = in_slump(smoothed(unemployment, SLUMP_SMOOTHING))
+    high = SLUMPS.among(smoothed(unemployment, SLUMP_SMOOTHING))
     spells = np.flatnonzero(np.diff(high, prepend=False, append=False)).reshape(-1, 2).tolist()
     return [(a, b) for a, b in spells if b - a >= SHORTEST_SLUMP and a > 0 and b < len(high)]
 
@@ -93,7 +93,7 @@ def in_phase(name: str, slump: bool) -> Statistic:
     """The mean over slump periods, or over the others. Periods with no interbank rate are out."""
 
     def statistic(runs: Runs) -> Floats:
-        counted = in_slump(runs["unemployment"]) == slump
+        counted = SLUMPS.among(runs["unemployment"]) == slump
         if name == "interbank_rate":
             counted &= runs["interbank_volume"] > 0
         return _divided((runs[name] * counted).sum(axis=1), counted.sum(axis=1))
