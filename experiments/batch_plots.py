@@ -163,7 +163,7 @@ def _panels(
     lines = textwrap.wrap(caption, int(14 * width))
     heading = 0.5 + 0.17 * len(lines)
     legend = 0.3 + 0.2 * math.ceil(keys / _legend_columns(width)) if keys > 1 else 0
-    beside, above, panel, below = 0.85, 0.3, 1.6, 0.55 + taller
+    beside, above, panel, below = 0.95, 0.3, 1.6, 0.55 + taller
     height = heading + (above + panel + below) * rows + legend
     figure = style.new_figure(width, height)
     figure.set_layout_engine(None)

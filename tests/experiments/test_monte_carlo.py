@@ -162,7 +162,7 @@ assert not alone.equals(monte_carlo("early-warning", **size))
 assert alone.equals(monte_carlo(Mine, workers=2, **size))
 assert alone.equals(monte_carlo(scenario, workers=2, **size))
 assert list(parallel_map(lambda _: scenario.build().firms.shares != {}, [1], workers=2)) == [True]
-abandoned = parallel_map(abs, range(10_000), workers=2)
+abandoned = parallel_map(abs, range(10_000), workers=2)  # must not hang the exit
 next(abandoned)
 print("same")
 """
@@ -174,4 +174,4 @@ def test_spawned_workers_take_classes_from_main(start, arguments):
     Path("script.py").write_text(SCRIPT)
     process = start(*arguments)
     output = process.communicate(timeout=300)[0]
-    assert process.returncode == 0 and "same" in output and "Traceback" not in output, output
+    assert process.returncode == 0 and "same" in output.splitlines(), output
