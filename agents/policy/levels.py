@@ -15,7 +15,7 @@ def last_paying_level(leverages: Floats, equity: Any, old_loans: Any, params: An
     """
     revenue = params.mean_revenue * params.productivity
     terms = revenue, params.returns_to_scale, params.base_rate, params.risk_premium
-    levels = _last_paying_levels(leverages, *np.atleast_1d(equity, old_loans), *terms)
+    levels = _last_paying_levels(leverages, np.atleast_1d(equity), np.atleast_1d(old_loans), *terms)
     return levels if np.ndim(equity) else levels.item()
 
 

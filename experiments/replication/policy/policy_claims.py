@@ -99,7 +99,8 @@ def effect(
     runs = slice(PAPER_RUNS if isinstance(tolerance, Insignificant) else None)
 
     def difference(results: Results) -> Estimate:
-        return paired_test(*(under(results, each, measure)[runs] for each in (arm, against)))
+        first, second = (under(results, each, measure)[runs] for each in (arm, against))
+        return paired_test(first, second)
 
     method = f"{MEANINGS[measure].capitalize()} under {arm}, less that under {against}."
     collapses = _collapses(arm, against)
