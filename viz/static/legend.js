@@ -24,7 +24,8 @@ export function networkLegend(setup, theme) {
     kinds.map((kind) => entry(h(`i.cn-symbol.cn-${kind.shape}`), kind.name)),
     h("span.cn-key", { title: "Area follows equity, against the mean of the same kind" }, "size: equity"),
     setup.ledgers.map((kind, at) => entry(line(linkColour(theme, at)), kind)),
-    entry(line(theme.danger), "written off"),
+    entry(line(setup.cascades ? `color-mix(in srgb, ${theme.danger} 35%, transparent)` : theme.danger), "written off"),
+    setup.cascades ? entry(h("i.cn-cross", {}, "⟶"), "path of a cascade") : [],
     entry(h("i.cn-cross", {}, "✕"), "just failed"),
     setup.marks.map(({ label, style }) => entry(h(`i.cn-symbol.cn-mark-${style}`), label)),
   );
