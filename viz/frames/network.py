@@ -57,6 +57,7 @@ def network(model: Economy, layout: Layout, selected: int | None = None) -> dict
         "failed": np.concatenate(
             [first[kind] + each.exits["row"] for kind, each in sectors.items()]
         ),
+        "failedId": np.concatenate([sector.exits["unique_id"] for sector in sectors.values()]),
         "failedEquity": _finite(
             np.concatenate([sector.exits["opening_equity"] for sector in sectors.values()])
         ),

@@ -29,8 +29,11 @@ export class TimeChart {
 
   header() {
     const { chart, setup } = this;
+    const crowded = setup.branches.length > 1 && (chart.half || chart.series.length > 2);
+    const smoothed = chart.smoothing > 1 ? `mean of ${chart.smoothing}` : "";
     const keys = chart.series.map((name, at) => {
       const own = this.lines.filter((line) => line.name === name);
+      if (crowded && chart.series.length > 1) own.shift(); // the what-if's value alone
       const values = own.flatMap((line, at) => (at ? ["→", line.readout] : [line.readout]));
       const { label, meaning } = setup.series[name];
       const swatch = h("i.cn-symbol.cn-line", { style: `background: ${own[0].colour}` });
@@ -43,9 +46,9 @@ export class TimeChart {
     return h(
       "header",
       {},
-      h("h3", {}, chart.title),
+      h("h3", { title: smoothed }, chart.title),
       shading(chart === setup.charts.find((each) => each.crises), "crisis", setup.shaded),
-      chart.smoothing > 1 && h("span.cn-key", { title: `The mean of the last ${chart.smoothing} periods` }, `mean of ${chart.smoothing}`),
+      smoothed && !(crowded && chart.half) ? h("span.cn-key", {}, smoothed) : null,
       shading(chart.crises && setup.active, "active", "policy active"),
       shading(chart.alarm, "level", "alarm level: drag it"),
       this.when,
@@ -231,5 +234,8 @@ export class TimeChart {
 function trailingMeans(values, periods) {
   if (periods === 1) return values;
   let sum = 0;
-  return values.map((value, at) => (sum += value - (values[at - periods] ?? 0)) / Math.min(at + 1, periods));
+  return Array.from(values, (value, at) => {
+    sum += value - (values[at - periods] ?? 0);
+    return at + 1 < periods ? null : Number((sum / periods).toFixed(10)); // no rounding dust
+  });
 }

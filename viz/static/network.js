@@ -127,7 +127,8 @@ export class NetworkView {
     if (node === null) return;
     const { id, equity, colour, failed } = this.network;
     const kind = this.setup.kinds[this.kindOf[node]];
-    const entered = failed.includes(node) ? "\nIts predecessor has just failed" : "";
+    const who = this.network.failedId[failed.indexOf(node)] === id[node] ? "It" : "Its predecessor";
+    const entered = failed.includes(node) ? `\n${who} has just failed` : "";
     const facts = `Equity ${short(equity[node])} · ${kind.colour} ${short(colour[node])}`;
     setText(this.tip, `${kind.name} ${id[node]}\n${facts}${entered}`);
     const [x, y] = this.pointer;

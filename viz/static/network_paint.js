@@ -41,21 +41,27 @@ export function paintNetwork(context, scene, theme) {
   paintCascade(context, scene, theme, fade);
   context.globalAlpha = fade;
   paintFailures(context, scene, theme);
+  nameZones(context, scene, theme);
   if (focus) paintFocus(context, scene, theme, focus);
   context.globalAlpha = 1;
   if (scene.hovered !== null) outline(context, scene, [scene.hovered], 3, theme.ink, 1.5);
 }
 
 function paintZones(context, { zones }, theme) {
-  [context.font, context.textAlign, context.textBaseline] = [theme.font(theme.textSize, 500), "center", "middle"];
-  context.fillStyle = theme.muted;
-  for (const { name, centre: [x, y], radii } of zones) {
-    context.globalAlpha = 0.11;
+  [context.fillStyle, context.globalAlpha] = [theme.muted, 0.11];
+  for (const { centre, radii } of zones) {
     context.beginPath();
-    context.ellipse(x, y, ...radii, 0, 0, 2 * Math.PI);
+    context.ellipse(...centre, ...radii, 0, 0, 2 * Math.PI);
     context.fill();
-    context.globalAlpha = 1;
-    context.fillText(name, x, y - radii[1]);
+  }
+}
+
+function nameZones(context, { zones }, theme) {
+  [context.font, context.textAlign, context.textBaseline] = [theme.font(theme.textSize, 500), "center", "bottom"];
+  [context.fillStyle, context.strokeStyle, context.lineWidth] = [theme.ink, theme.panel, 3];
+  for (const { name, centre: [x, y], radii } of zones) {
+    context.strokeText(name, x, y + radii[1] + 2);
+    context.fillText(name, x, y + radii[1] + 2);
   }
 }
 
