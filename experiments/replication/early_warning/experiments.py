@@ -40,9 +40,9 @@ def degrees_around_crashes(run: Run) -> NDArray[np.float64]:
 
 
 EXPERIMENTS = (
-    Experiment(BASELINE, runs=400, quick_runs=80, conduct=degrees_around_crashes),
+    Experiment(BASELINE, runs=400, quick_runs=50, conduct=degrees_around_crashes),
     *(
-        Experiment(at_aversion(aversion), 100, 16, {"risk_aversion": aversion})
+        Experiment(at_aversion(aversion), 100, 12, {"risk_aversion": aversion})
         for aversion in AVERSIONS
         if aversion
     ),
