@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Points = NDArray[np.float64]
+Points = NDArray[np.floating[Any]]
 
 BANDS = {"bank": (-1.0, -0.76), "upstream": (-0.3, 0.04), "downstream": (0.46, 1.0)}
 GOLDEN = (math.sqrt(5) - 1) / 2

@@ -29,7 +29,7 @@ DEFAULTS, BANK_DEFAULTS = "overall default probability", "bank default probabili
 
 def along(sweep: Sweep, name: str, results: Results, *values: float) -> list[Any]:
     """A statistic at each of these values, on the seeds that their experiments share."""
-    return results.matched(partial(statistic, name=name), *map(sweep.at, values))
+    return results.matched(lambda runs: statistic(runs, name), *map(sweep.at, values))
 
 
 def _means(sweep: Sweep, name: str, values: tuple[float, ...], results: Results) -> str:
