@@ -15,7 +15,7 @@ from .market import BANK_LOAN, TRADE_CREDIT, PartnerMarket
 from .series import SERIES
 from .view import VIEW
 
-RUNAWAY = 1000  # times the first period's output; the published economy stays within a few times
+RUNAWAY = 1000  # times the first period's output; at the defaults a lucky firm can add hundreds
 COLLAPSE_PERIODS = 20
 CREDIT = ("lent", "interest_due", "n_borrowers")
 LOSSES = ("bad_debt", "lost_interest")

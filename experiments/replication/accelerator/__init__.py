@@ -4,7 +4,7 @@ from ..claims import Section
 from ..study import Study, register_study
 from . import shock_claims, sweep_claims, table_claims
 from .experiments import EXPERIMENTS, PARAMETERS, SHOCK_SD, SWEEP_RUNS, SWEEPS, TOP_RETURNS
-from .figures import FIG_6, FIGS_2_3, FIRST_RUN, SWEEP_FIGURES
+from .figures import FIG_6, FIGS_2_3, SWEEP_FIGURES, TWO_RUNS
 
 _BY_SWEEP = (
     sweep_claims.OF_SCALE,
@@ -23,7 +23,7 @@ SECTIONS = (
         f"{table_claims.UNPRINTED_SD} where that sd is printed as zero. The four rows on bad debt "
         "take the median across runs, because one run in a hundred can swamp their mean.",
         table_claims.ROWS,
-        (FIRST_RUN, FIGS_2_3),
+        (TWO_RUNS, FIGS_2_3),
     ),
     Section(
         "Partner choice against random matching",

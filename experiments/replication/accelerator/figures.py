@@ -28,16 +28,20 @@ PANELS = {
 }
 
 
-def _first_run(results: Results) -> "Figure":
+def _two_runs(results: Results) -> "Figure":
     runs = results[CHOICE]
     figure = new_figure(WIDTH, 5)
-    panels = figure.subplots(3, sharex=True)
-    titles = {"output": "Output", "bad_debt": "Bad debt", "growth": "Growth"}
-    for axes, (name, title) in zip(panels, titles.items(), strict=True):
-        axes.plot(runs["period"][0], runs[name][0], linewidth=0.9)
-        axes.set_title(title)
-    panels[1].set_yscale("symlog", linthresh=1)
-    panels[-1].set_xlabel("Period")
+    by_peak = runs["output"].max(axis=1).argsort()
+    shown = {"median": by_peak[len(by_peak) // 2], "highest": by_peak[-1]}
+    for panels, (peak, run) in zip(
+        figure.subplots(3, 2, sharex=True).T, shown.items(), strict=True
+    ):
+        titles = {"output": f"Output, {peak} peak", "bad_debt": "Bad debt", "growth": "Growth"}
+        for axes, (name, title) in zip(panels, titles.items(), strict=True):
+            axes.plot(runs["period"][run], runs[name][run], linewidth=0.7)
+            axes.set_title(title)
+        panels[1].set_yscale("symlog", linthresh=1)
+        panels[-1].set_xlabel("Period")
     return figure
 
 
@@ -56,6 +60,7 @@ def _sizes_and_degrees(results: Results) -> "Figure":
     _tail(sizes, stats.surveyed(runs, "upstream sizes"), "Upstream firms", VERMILION)
     _tail(degrees, stats.surveyed(runs, "upstream degrees"), "Upstream firms", VERMILION)
     _tail(degrees, stats.surveyed(runs, "bank degrees"), "Banks", GREEN)
+    sizes.legend(loc="upper right")
     sizes.set(title="Firm size", xlabel="Net worth", xlim=(0.1, None))
     degrees.set(title="Degree", xlabel="Customers")
     return figure
@@ -91,10 +96,12 @@ def _sweep(sweep: Sweep, results: Results) -> "Figure":
     return figure
 
 
-FIRST_RUN = Plate(
+TWO_RUNS = Plate(
     "Figs. 1, 4 and 5",
-    "The first run, with partner choice. Bad debt is on a log scale.",
-    _first_run,
+    "Two runs with partner choice: those with the median and the highest peak of output. Firm "
+    "sizes are so heavy-tailed that one firm sometimes outgrows all the rest. Bad debt is on a log "
+    "scale.",
+    _two_runs,
 )
 FIGS_2_3 = Plate(
     "Figs. 2 and 3",

@@ -102,6 +102,10 @@ MATCHINGS = tuple(
 
 def _with_sound_books(name: str) -> Claim:
     mean, sd = TABLE_3[name][0]
+    explanation = (
+        "Table 3 is matched only when an unpaid claim is both left out of the lender's income and "
+        "subtracted as bad debt. With sound books, far fewer lenders fail."
+    )
     return Claim(
         f"{sentence(name)} is as published when a loss counts once",
         OWN_CHECK,
@@ -109,8 +113,7 @@ def _with_sound_books(name: str) -> Claim:
         partial(typical, name, COUNTED_ONCE),
         Near(mean, sd or UNPRINTED_SD),
         "With partner choice and count_loss_once.",
-        "Table 3 is matched only when an unpaid claim is both left out of the lender's income and "
-        "subtracted as bad debt. With sound books, far fewer lenders fail.",
+        "" if name.endswith("growth") else explanation,
     )
 
 
