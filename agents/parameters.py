@@ -211,7 +211,7 @@ def stored_values(values: Mapping[str, Any]) -> dict[str, Any]:
 
 @cache
 def _adapter(cls: type[Parameters], name: str) -> TypeAdapter[Any]:
-    return TypeAdapter(cls.model_fields[name].annotation)
+    return TypeAdapter(cls.model_fields[name].annotation or Any)
 
 
 @cache

@@ -32,7 +32,7 @@ def avalanches(failures: ArrayLike, links: ArrayLike, gap: int = 1) -> pd.DataFr
     earlier, later = np.concatenate(joined, axis=1)
     graph = coo_array((np.ones(len(earlier)), (earlier, later)), shape=(len(periods),) * 2)
     groups = pd.Series(periods).groupby(connected_components(graph, directed=False)[1], sort=False)
-    return groups.agg(["first", "last", "size"]).reset_index(drop=True)
+    return pd.DataFrame(groups.agg(["first", "last", "size"])).reset_index(drop=True)
 
 
 def spread_ratio(failures: ArrayLike, at_risk: ArrayLike, links: ArrayLike, lag: int = 0) -> float:

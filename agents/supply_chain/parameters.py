@@ -41,8 +41,8 @@ class SupplyChainParameters(Parameters):
         ge=1, le=3, slider=Slider(1, 3, 1))
     conditions: Literal["paper", "fragile"] = main(
         "paper", "Conditions", "",
-        "Sets δ_P, q, c_r and β: as published, or with no chance and thin margins, so that one "
-        "bankruptcy spreads alone")
+        "As published, or with no chance and thin margins: reset, then fail a firm to see one "
+        "avalanche alone")
     payment: Literal["delayed", "advance"] = main(
         "delayed", "Payment", "",
         "If delayed, a bankrupt firm leaves its suppliers unpaid, and failure can spread upward")

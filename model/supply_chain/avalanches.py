@@ -35,7 +35,8 @@ def follow_avalanches(
         weights[new + i] = bankrupt[i]
     for i in range(width, count):
         if bankrupt[i] or labels[i]:
-            for j in suppliers[i]:
+            for s in range(3):
+                j = int(suppliers[i, s])
                 if bankrupt[j] or (bankrupt[i] and labels[j]):
                     first = new + i if bankrupt[i] else labels[i]
                     _join(parents, weights, first, new + j if bankrupt[j] else labels[j])

@@ -21,7 +21,7 @@ def _layers(model: Any) -> dict[str, Any]:
     """The paper's Fig. 1: the rings cut open, with primary producers on top."""
     market = model.market
     x = np.interp(market.positions, (0, market.width - 1), (-1, 1))
-    y = np.interp(market.levels, (1, model.params.n_levels), (-0.7, 0.7))
+    y = np.interp(market.levels, (1, model.params.n_levels), (-0.85, 0.85))
     return {"firm": np.column_stack([x, y])}
 
 
@@ -52,47 +52,48 @@ def _avalanche_counts(model: Any) -> dict[str, dict[str, float]]:
     classes = np.log2(sizes).astype(int).clip(max=len(SIZE_CLASSES) - 1)
     under_way = np.bincount(classes, minlength=len(SIZE_CLASSES))
     return {
-        name: {"Under way": now, "Ended": ended}
-        for name, now, ended in zip(SIZE_CLASSES, under_way, model.ended_avalanches, strict=True)
+        row: dict(zip(SIZE_CLASSES, counts.tolist(), strict=True))
+        for row, counts in (("Under way", under_way), ("Ended so far", model.ended_avalanches))
     }
 
 
-def _doomed(model: Any) -> Any:
-    return model.firms.values("doomed")
+def _idle(model: Any) -> Any:
+    return model.firms.values("failed") & ~model.firms.values("bankrupt")
 
 
 VIEW = View(
     charts=(
         Chart("Output, log₁₀", ("log_output",)),
+        Chart("Failures", ("firm_failures", "largest_avalanche")),
         Chart("Growth", ("growth",)),
-        Chart("Bankruptcies", ("firm_failures", "unpaid_failures")),
-        Chart("Largest avalanche", ("largest_avalanche",)),
     ),
     nodes={
         "firm": Nodes(
             colour="growth",
-            colour_range=(-0.3, 0.3),
-            liabilities={"Net worth": "equity"},
+            colour_range=(-0.1, 0.4),
+            liabilities={"Equity over the mean": "equity"},
             facts={"Level": "level", "Output": "output", "Profit": "profit", "Idle for": "idle"},
         )
     },
-    marks=(Mark("Fails next period", "firm", _doomed),),
+    marks=(Mark("idle", "firm", _idle, "dashed"),),
     panels=(
         Picture(
             "Position against time",
             "firm",
             _level_names,
             {
-                "output": Layer(_relative_output),
-                "growth": Layer(_growth, (-0.1, 0.1)),
-                "status": Layer(_status, categories=STATUSES),
+                "Output": Layer(_relative_output),
+                "Growth": Layer(_growth, (-0.1, 0.1)),
+                "Status": Layer(_status, categories=STATUSES),
             },
         ),
-        Table("Avalanches by size", _avalanche_counts, bars="Ended"),
+        Table(
+            "Avalanches", _avalanche_counts, "by their number of bankruptcies", under_network=True
+        ),
     ),
-    opening_period=60,
-    window=100,
+    opening_period=40,
+    window=50,
     speed=4,
-    tails=True,
-    layouts={"rings": _rings, "layers": _layers},
+    compared=("mean_growth", "mean_firm_failures", "mean_largest_avalanche"),
+    layouts={"Rings, retail outside": _rings, "Layers": _layers},
 )

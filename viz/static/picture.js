@@ -64,14 +64,14 @@ class PictureView {
     const context = this.data && this.surface.begin();
     if (!context) return;
     const { data, theme, left, pixels, periods } = this;
-    const [width, step] = [this.surface.width - left, (this.surface.height + BAND_GAP) / data.bands.length];
+    const [width, step] = [this.surface.width - left, Math.floor((this.surface.height + BAND_GAP) / data.bands.length) || 1];
     const tall = Math.max(step - BAND_GAP, step / 2);
     // Dropping pixels could drop a failure, so a picture that has to shrink is averaged.
     context.imageSmoothingEnabled = width * devicePixelRatio < pixels.width || tall * devicePixelRatio < periods;
     Object.assign(context, { font: theme.font(theme.textSize), textBaseline: "middle", fillStyle: theme.muted });
     data.bands.forEach((name, band) => {
-      const top = Math.round(band * step);
-      context.drawImage(pixels, 0, band * periods, pixels.width, periods, left, top, width, Math.round(tall));
+      const top = band * step;
+      context.drawImage(pixels, 0, band * periods, pixels.width, periods, left, top, width, tall);
       if (left && step > theme.textSize) context.fillText(name, 0, top + tall / 2, left - 4);
     });
     const row = this.selected - data.firstNode;

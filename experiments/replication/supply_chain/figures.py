@@ -55,7 +55,8 @@ def _output_frames(results: Results) -> "Figure":
 def _growth_frames(results: Results) -> "Figure":
     figure = new_figure(WIDTH, 2.8)
     axes = figure.subplots()
-    image = _frames(axes, results[S1].observed[0].growth_picture, "RdBu", vmin=-0.1, vmax=0.1)
+    picture = results[S1].observed[0].growth_picture
+    image = _frames(axes, picture, "YlOrRd_r", vmin=-0.1, vmax=0.1)
     axes.set_xlabel("Period")
     figure.colorbar(image, label="Growth", extend="both")
     return figure
@@ -64,6 +65,8 @@ def _growth_frames(results: Results) -> "Figure":
 def _paths(results: Results) -> "Figure":
     figure = new_figure(WIDTH, 5.8)
     panels = figure.subplot_mosaic([["log", "log", "log", *["rest"] * 3], list("aabbcc")])
+    for key in "bc":
+        panels[key].sharey(panels["a"])
     for name, colour, key in zip(SCENARIOS, PALETTE, "abc", strict=False):
         runs = results[name]
         periods, growth = runs["period"][0], runs["growth"][0]
@@ -72,8 +75,6 @@ def _paths(results: Results) -> "Figure":
         panels[key].plot(periods, growth, color=colour, linewidth=0.6)
         panels[key].axhline(growth.mean(), color=INK, linestyle="--", linewidth=0.8)
         panels[key].set(title=f"G, {name.lower()}", xlabel="Period")
-        if key != "a":
-            panels[key].sharey(panels["a"])
     panels["log"].set_title("Output, log₁₀")
     panels["rest"].set_title("De-trended")
     panels["log"].legend()
