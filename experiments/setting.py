@@ -53,7 +53,8 @@ class Setting:
         periods = model_class.default_periods if periods is None else periods
         periods = whole_number("periods", periods, 1, MAX_PERIODS)
         setting = cls(model_class, {}, interventions, periods, resolve_seed(seed, None))
-        return setting.changed({**keywords, **table_of("params", params)})
+        overlaid = model_class.parameter_class.overlaid
+        return setting.changed(overlaid(keywords, table_of("params", params)))
 
     def changed(self, keywords: Mapping[str, Any]) -> Self:
         """With these keywords laid over its own, and parameters validated. Raises `InputError`."""
