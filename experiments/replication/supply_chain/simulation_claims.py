@@ -132,9 +132,9 @@ SIZES = (
 )
 
 _REVERSED = (
-    "At the published β the order is the reverse. Orders by net worth tie a firm to one main "
-    "partner, whose failure is then fatal, while even orders spread the loss over three. With "
-    "thinner margins a third is fatal too, and the paper's order appears."
+    "At the published β the order is the reverse; at β = 0.07 it is the paper's. The likely cause "
+    "is that orders by net worth tie a firm to one main partner, whose failure is fatal, while "
+    "even orders spread the loss over three."
 )
 _SIZES = (("mean", stats.mean_avalanche), ("largest", stats.largest_avalanche))
 AVALANCHES = (
