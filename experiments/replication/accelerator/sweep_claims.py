@@ -1,6 +1,7 @@
 """Section 8.2: one parameter at a time. Its figures are tested by the directions in its prose."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -60,7 +61,8 @@ def _turns(name: str, extreme: str, published: float, explanation: str = "") -> 
 
     def measure(results: Results) -> Estimate:
         table = np.transpose(along(RETURNS, name, results, *RETURNS.values))
-        return pooled(lambda runs: RETURNS.values[position(runs.mean(axis=0))], table)
+        found = pooled(lambda runs: RETURNS.values[position(runs.mean(axis=0))], table)
+        return replace(found, se=round(found.se, 12))  # if every draw agrees, it is exactly zero
 
     return Claim(
         f"{sentence(name)} is {extreme} at β = {published:g}",
@@ -100,7 +102,7 @@ OF_RETURNS = (
     _turns(SKEWNESS, "highest", 0.6),
     _turns(KURTOSIS, "lowest", 0.8),
     _turns(BAD_DEBT, "highest", 0.6),
-    _turns(DEFAULTS, "highest", 0.8),
+    _turns(DEFAULTS, "highest", 0.8, "The curve is nearly flat from β = 0.6 to 0.8."),
 )
 OF_INTEREST = (
     falls(INTEREST, VOLATILITY),
@@ -131,6 +133,7 @@ OF_MIN_PRICE = (
         _at(MIN_PRICE, CALM_PRICE, SKEWNESS),
         Above(),
         f"At u_min = {CALM_PRICE}.",
+        "Skewness does turn positive, but only at a higher u_min.",
         context=partial(_means, MIN_PRICE, SKEWNESS, CALM_PRICES),
     ),
     Claim(
@@ -140,6 +143,8 @@ OF_MIN_PRICE = (
         _at(MIN_PRICE, CALM_PRICE, BAD_DEBT),
         Negligible(NEXT_TO_NONE * TABLE_3[BAD_DEBT][0][0]),
         f"The median at u_min = {CALM_PRICE}. None is read as under 1% of Table 3's value.",
+        "A few downstream firms still fail, so a little bad debt remains, although too little to "
+        "bring lenders down.",
         context=partial(_means, MIN_PRICE, BAD_DEBT, CALM_PRICES),
     ),
     Claim(
@@ -155,4 +160,10 @@ OF_MIN_PRICE = (
     ),
 )
 OF_SWITCHING = tuple(rises(SWITCHING, name) for name in (BAD_DEBT, BANK_CHAIN, BANK_DEFAULTS))
-OF_VISIBLE = tuple(rises(VISIBLE, name) for name in (VOLATILITY, BAD_DEBT, FIRM_CHAIN, BANK_CHAIN))
+_SLIGHT = (
+    "The paper calls the effect slight. At α = 0.01 lenders' rates differ little, so at λ = 1 few "
+    "borrowers switch, however many lenders they see; and output hardly depends on who lends."
+)
+OF_VISIBLE = tuple(
+    rises(VISIBLE, name, _SLIGHT) for name in (VOLATILITY, BAD_DEBT, FIRM_CHAIN, BANK_CHAIN)
+)
