@@ -107,6 +107,8 @@ class Table(dict[str, NDArray[Any]]):
 
     def clear_rows(self, rows: NDArray[np.intp]) -> None:
         """Put these rows back to every column's starting value."""
+        if not len(rows):
+            return
         _clear(self._block.T, rows, 0.0)
         for name, values in self._apart.items():
             _clear(values, rows, self._starts[name])

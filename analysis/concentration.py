@@ -6,12 +6,13 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._inputs import floats
+from ._inputs import Floats, floats
 
 
 def top_banks(adjusted_degrees: ArrayLike) -> NDArray[np.intp]:
     """The positions of the top 5% of banks, rounded up, largest first. Idle banks are left out."""
-    degrees = np.array(_degrees(adjusted_degrees))
+    degrees = floats(adjusted_degrees, "adjusted_degrees", (1,))
+    _falling(degrees)
     top = np.argsort(-degrees, kind="stable")[: _top_count(len(degrees))]
     return top[degrees[top] > 0]
 
@@ -21,17 +22,17 @@ def concentration(adjusted_degrees: ArrayLike) -> float:
 
     A degree that is not finite gives NaN, so that a run which blows up can still be recorded.
     """
-    degrees = sorted(_degrees(adjusted_degrees), reverse=True)
+    degrees = _falling(floats(adjusted_degrees, "adjusted_degrees", (1,)))
     running = list(accumulate(degrees, initial=0.0))  # `sum` rounds differently by Python version
     if not math.isfinite(running[-1]):
         return math.nan
     return running[_top_count(len(degrees))] / running[-1] if running[-1] else 0.0
 
 
-def _degrees(adjusted_degrees: ArrayLike) -> list[float]:
-    """A list, because at a few dozen banks NumPy's calls cost more than the arithmetic."""
-    degrees = floats(adjusted_degrees, "adjusted_degrees", (1,)).tolist()
-    if min(degrees, default=0) < 0:
+def _falling(adjusted_degrees: Floats) -> list[float]:
+    """Checked and sorted. A list, as at a few dozen banks NumPy's calls outweigh the arithmetic."""
+    degrees = np.sort(adjusted_degrees)[::-1].tolist()
+    if degrees and degrees[-1] < 0:
         raise ValueError("adjusted_degrees holds negative values")
     return degrees
 
