@@ -61,7 +61,7 @@ def _draw_series(axes: "Axes", model: Economy, chart: Chart, columns: Columns) -
     units = ", ".join(dict.fromkeys(series.unit for series in declared))
     values = np.array([columns[name] for name in chart.series], float)
     if chart.smoothing > 1:
-        values = pd.DataFrame(values.T).rolling(chart.smoothing, min_periods=1).mean().to_numpy().T
+        values = np.asarray(pd.DataFrame(values.T).rolling(chart.smoothing, 1).mean()).T
         units += f",\nmean of {chart.smoothing}"
     alarm = model.view.alarm if chart.alarm else None
     low, high = (values.min(), values.max()) if values.size else (0, 0)

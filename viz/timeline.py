@@ -111,7 +111,9 @@ class Timeline:
     def branch(self) -> Self:
         """An independent timeline with the same past and the same plans."""
         twin = copy(self)
-        twin.now = twin.head = Moment(self.model.fork(), self.now.trail.copy(), self.now.strips.copy())
+        twin.now = twin.head = Moment(
+            self.model.fork(), self.now.trail.copy(), self.now.strips.copy()
+        )
         twin.snapshots = self.snapshots.until(self.period)
         return twin
 

@@ -25,7 +25,7 @@ class Company(Agent):
     @rule
     def deficit(self) -> Any:
         """What its debts exceed its assets by."""
-        return -self.equity
+        return np.negative(self.equity)
 
     @rule
     def share_profit(self) -> None:

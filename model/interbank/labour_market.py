@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from .payments import Floats
+
 
 def hire(model: Any) -> None:
     """Firms share the employable in proportion to their demand. Those in work are hired first."""
@@ -15,7 +17,8 @@ def hire(model: Any) -> None:
     firms["hours"][:] = firms["hours_wanted"] * (available / max(wanted, available, 1))
     hired = min(wanted, available)
     if model.params.whole_workers:
-        hired = np.floor(firms["hours"], out=firms["hours"]).sum()
+        firms["hours"][:] = _whole_workers(np.floor(firms["hours_wanted"]), available)
+        hired = model.firms.total("hours")
 
     shuffled = stream.permutation(households.size)
     in_work, employable = households["hours"][shuffled] > 0, households["employable"][shuffled]
@@ -23,6 +26,15 @@ def hire(model: Any) -> None:
     households["hours"].fill(0.0)
     households["hours"][queue] = np.minimum(np.maximum(hired - np.arange(len(queue)), 0.0), 1.0)
     model.tally["unemployment"] = 1 - hired / households.size
+
+
+def _whole_workers(wanted: Floats, available: float) -> Floats:
+    """Proportional shares, rounded so that the largest remainders get the workers left over."""
+    if wanted.sum() <= available:
+        return wanted
+    remainders, workers = np.modf(wanted * (available / wanted.sum()))
+    workers[np.argsort(-remainders, kind="stable")[: round(available - workers.sum())]] += 1
+    return workers
 
 
 def pay_wages(model: Any) -> None:

@@ -6,8 +6,7 @@ from ..view import Slumps
 
 SLUMPS = Slumps("unemployment", above=0.05)  # the thesis's line, from appendix 2.A.3
 SPELL = 20  # periods for which a collapse or a runaway must last
-# At the default parameters households find goods for over 80% of their budget.
-SCARCITY = 0.5
+SCARCITY = 0.5  # in the usual cycle households find goods for nearly all their budget
 COLLAPSE_UNEMPLOYMENT = 0.9
 
 

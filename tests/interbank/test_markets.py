@@ -105,6 +105,13 @@ def test_scarce_labour_is_shared_by_demand():
     assert model.tally["unemployment"] == 0.25
 
 
+def test_rationing_whole_workers_leaves_nobody_idle():
+    model = economy([0] * 4, [1, 1], [1, 1], whole_workers=True)
+    model.firms.values("hours_wanted")[:] = 5.9, 2.2  # 4 × 5/7 and 4 × 2/7
+    labour_market.hire(model)
+    assert model.firms.values("hours").tolist() == [3, 1]
+
+
 @pytest.mark.parametrize(("whole", "hours"), [(False, [0.5, 1]), (True, [0, 1])])
 def test_those_in_work_are_hired_first(whole, hours):
     model = economy([0] * 4, [1, 1], [1, 1], job_match=1, whole_workers=whole)

@@ -155,7 +155,7 @@ def test_equity_after_defaults_leaves_out_the_bail_in():
 
 
 def test_the_printed_wage_rule_is_flagged_as_a_runaway():
-    model = small(indexation=1)
+    model = InterbankModel(seed=1, indexation=1)
     while not model.flag and model.period < 2000:
         model.step()
     assert model.flag.startswith("Runaway") and model.running

@@ -1,5 +1,6 @@
 """The thesis's figures, redrawn from our runs."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -79,7 +80,7 @@ def _compared(
         found = [mean_interval(statistic(runs)) for runs in made.values()]
         values, errors = [each.value for each in found], [each.se for each in found]
         axes.errorbar(list(made), values, errors, fmt="o-" if joined else "o", markersize=3.5)
-        axes.set_title(title, fontsize=10)
+        axes.set_title(textwrap.fill(title, 20), fontsize=10)
         axes.set_xticks(range(len(experiments)), list(experiments), fontsize=8)
     return figure
 
@@ -120,7 +121,7 @@ FINANCIAL_SIDE = Plate(
             "Rates": ["loan_rate", "interbank_rate"],
             "Hoarding": ["hoarding"],
             "Credit": ["credit_demand", "credit_supply"],
-            "Interbank": ["interbank_demand", "interbank_volume"],
+            "Market": ["interbank_demand", "interbank_volume"],
         },
     ),
 )
