@@ -8,8 +8,9 @@ const AT_REST_MS = 700;
 const MARGIN = 16;
 
 export class NetworkView {
-  constructor(name, setup, theme, select) {
-    Object.assign(this, { setup, theme, select });
+  // `wake` asks for an animation frame.
+  constructor(name, setup, theme, select, wake) {
+    Object.assign(this, { setup, theme, select, wake });
     this.surface = new Surface(`Credit network${name ? `: ${name}` : ""}`, () => this.touch());
     this.tip = h(".cn-tip", { hidden: "" });
     this.fit = h("button.cn-fit", { hidden: "", onclick: () => this.look(1, 0, 0) }, "Fit");
@@ -47,13 +48,14 @@ export class NetworkView {
 
   touch() {
     this.stale = true;
+    this.wake();
   }
 
-  // Called on every animation frame.
+  // Called on animation frames, which go on while it is stale.
   paint(now) {
     if (!this.stale || !this.network) return;
     const context = this.surface.begin();
-    if (!context) return;
+    if (!context) return (this.stale = false);
     this.stale = this.ease(now);
     this.scene = this.project();
     this.scene.rounds = roundsShown(this.network.cascade, now - this.cascadeAt);

@@ -14,11 +14,11 @@ let cursorGroups = 0;
 
 export class Panels {
   // `before` is the Panels that this replaces; its nodes glide on from where they were.
-  constructor(setup, theme, ask, before) {
+  constructor(setup, theme, ask, wake, before) {
     const forked = setup.branches.length > 1;
     const group = `creditnet-${cursorGroups++}`;
     this.networks = setup.branches.map((name, at) => {
-      const view = new NetworkView(forked && name, setup, theme, (node) => ask("select", node));
+      const view = new NetworkView(forked && name, setup, theme, (node) => ask("select", node), wake);
       const { network, place } = before?.networks[at] ?? {};
       return Object.assign(view, { network, place });
     });
@@ -66,8 +66,10 @@ export class Panels {
     this.rewind.show(frame, settled);
   }
 
+  // Says whether anything is still moving.
   paint(now) {
     for (const network of this.networks) network.paint(now);
+    return this.networks.some((network) => network.stale);
   }
 
   destroy() {

@@ -14,32 +14,35 @@ class Stage {
     this.element = h(".cn-stage", {}, this.status.element);
     this.connection = new Connection(model, (frame) => this.receive(frame), (text) => this.status.notify(text));
     this.ask = (command, value) => this.connection.ask(command, value);
-    this.unwatch = watchTheme(() => (this.rebuild = this.fresh = Boolean(this.frame)));
+    this.wake = () => (this.request ||= requestAnimationFrame((now) => this.animate(now)));
+    this.unwatch = watchTheme(() => ((this.rebuild = this.fresh = Boolean(this.frame)), this.wake()));
+    this.observer = new ResizeObserver(this.wake); // as when the dashboard returns to this page
+    this.observer.observe(this.element);
     this.onKey = (event) => this.press(event);
     document.addEventListener("keydown", this.onKey);
     this.due = 0;
     this.painted = 0;
     this.ask("hello");
-    this.animate(0);
   }
 
   receive(frame) {
     if (frame.setup) [this.setup, this.rebuild] = [frame.setup, true];
+    if (frame.playing && !this.frame?.playing) this.due = performance.now();
     if (this.setup) [this.frame, this.fresh] = [frame, true];
+    this.wake();
   }
 
+  // Animation frames stop when nothing moves, so that a paused page costs no battery.
   animate(now) {
-    this.request = requestAnimationFrame((time) => this.animate(time));
+    this.request = 0;
     if (!this.element.offsetParent) return; // on a hidden page of the dashboard
     this.tick(now); // first, so that the server works while this frame is painted
     if (this.fresh) this.show();
-    this.panels?.paint(now);
+    if (this.panels?.paint(now) || this.frame?.playing) this.wake();
   }
 
   tick(now) {
-    this.connection.flush();
-    if (!this.frame?.playing) return (this.due = now);
-    if (now < this.due || !this.connection.idle) return;
+    if (!this.frame?.playing || now < this.due || !this.connection.idle) return;
     const { speed } = this.frame;
     const interval = 1000 / speed;
     const most = speed > 30 ? Math.ceil(speed / SLOWEST_FRAME_RATE) : 1;
@@ -53,7 +56,7 @@ class Stage {
       const before = this.panels;
       const focused = this.element.contains(document.activeElement) && nameOf(document.activeElement);
       before?.destroy();
-      this.panels = new Panels(this.setup, readTheme(this.element), this.ask, before);
+      this.panels = new Panels(this.setup, readTheme(this.element), this.ask, this.wake, before);
       this.element.append(this.panels.element);
       const controls = [...this.element.querySelectorAll("button, select, input")];
       if (focused) controls.find((control) => nameOf(control) === focused)?.focus();
@@ -78,6 +81,7 @@ class Stage {
     cancelAnimationFrame(this.request);
     document.removeEventListener("keydown", this.onKey);
     this.unwatch();
+    this.observer.disconnect();
     this.connection.destroy();
     this.panels?.destroy();
   }
