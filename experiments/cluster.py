@@ -1,5 +1,7 @@
 """Tasks on a Dask cluster, whose workers share no disk with this machine."""
 
+import asyncio
+import logging
 import site
 import sys
 import time
@@ -28,11 +30,17 @@ def on_cluster(
 ) -> Generator[Numbered, None, None]:
     """The outcome of each task, as it finishes. Dask gives a lost worker's tasks to the others."""
     dask = import_dask()
+    logging.getLogger("distributed.client").addFilter(_is_no_reconnection)
     with _connected(dask, address) as client:
         try:
             yield from _outcomes(dask, client, function, tasks)
         except (CancelledError, OSError) as error:
             raise InputError(f"The Dask scheduler at {address} went away.") from error
+
+
+def _is_no_reconnection(record: logging.LogRecord) -> bool:
+    """Dask logs a traceback when closing ends its attempt to reach a lost scheduler."""
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
 @contextmanager

@@ -16,7 +16,6 @@ settings.telemetry.mixpanel_enable = False
 solara.checks.should_perform_solara_check = lambda: False  # two hidden frames; it has no setting
 settings.theme.show_banner = False
 settings.theme.title = "creditnet"
-settings.theme.loader = "plain"
 warnings.filterwarnings("ignore", "Cookies with samesite=none")  # of concern only in an iframe
 if "SOLARA_KERNEL_CULL_TIMEOUT" not in os.environ:
     settings.kernel.cull_timeout = "30m"  # how long a tab that lost its connection keeps its run

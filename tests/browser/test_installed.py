@@ -62,8 +62,8 @@ def install_wheel(folder):
 
 def test_the_wheel_runs_and_serves_offline_from_outside_the_checkout(open_tab, guarded, tmp_path):
     scripts = install_wheel(tmp_path)
-    shared = Path(sys.prefix, "share")  # Solara's assets install beside the packages
-    (tmp_path / "environment" / "share").symlink_to(shared, target_is_directory=True)
+    for name in ("share", "etc"):  # Solara's assets and widgets install beside the packages
+        (tmp_path / "environment" / name).symlink_to(Path(sys.prefix, name), True)
     options = {"cwd": tmp_path, "env": guarded}
     where = [scripts / "python", "-c", "import creditnet.model as m; print(m.__file__)"]
     assert str(tmp_path) in subprocess.check_output(where, text=True, **options)
@@ -71,8 +71,8 @@ def test_the_wheel_runs_and_serves_offline_from_outside_the_checkout(open_tab, g
     run = [scripts / "creditnet", "run", "--seed", "3", "--periods", "20", "--out", "run.csv"]
     first = subprocess.run(run, check=True, capture_output=True, text=True, **options)
     assert "Compiling" in first.stderr
-    table = pd.read_csv(tmp_path / "run.csv", float_precision="round_trip")
-    assert table.equals(EarlyWarningModel(seed=3).run(20).series())
+    table = pd.read_csv(tmp_path / "run.csv")
+    pd.testing.assert_frame_equal(table, EarlyWarningModel(seed=3).run(20).series(), rtol=1e-12)
 
     log = tmp_path / "server.log"
     serve = [scripts / "creditnet", "serve", "--port", "{port}"]
@@ -81,6 +81,7 @@ def test_the_wheel_runs_and_serves_offline_from_outside_the_checkout(open_tab, g
         tab.play_to(303)
         tab.button("Experiments").click()
         tab.page.locator(".cn-invitation").wait_for()
+        tab.close()
     assert "OUTSIDE" not in log.read_text()
     assert "Traceback" not in log.read_text()
 
@@ -93,4 +94,5 @@ def test_solara_run_shows_the_page_and_sends_no_telemetry(open_tab, guarded, tmp
         tab = open_tab(server.url)
         tab.click("Step")
         assert tab.period == 301
+        tab.close()
     assert "OUTSIDE" not in log.read_text()

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
+from creditnet.agents import registry
 from creditnet.model import (
     InputError,
     Intervention,
@@ -25,7 +26,6 @@ from creditnet.model import (
 SMALL = {"seed": 2, "n_firms": 40, "n_banks": 4, "largest_share": 0.3, "policy_start": 0}
 
 
-@register("test-every-few")
 class EveryFew(Policy):
     def __init__(self, gap=3, note=None):
         self.gap, self.note, self.seen = gap, note, []
@@ -35,7 +35,6 @@ class EveryFew(Policy):
         return len(self.seen) % self.gap == 0
 
 
-@register("test-frozen")
 @dataclass(frozen=True)
 class FirstBanks(Policy):
     count: int
@@ -50,6 +49,13 @@ class Answers(Policy):
 
     def restricts(self, model):
         return self.answer
+
+
+@pytest.fixture(autouse=True)
+def registered(monkeypatch):
+    monkeypatch.setattr(registry, "_CLASSES", dict(registry._CLASSES))
+    register("test-every-few")(EveryFew)
+    register("test-frozen")(FirstBanks)
 
 
 def active(model):
