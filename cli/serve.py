@@ -1,7 +1,9 @@
 """`creditnet serve`: the dashboard, from an installed package."""
 
 import os
+import signal
 import socket
+import sys
 from typing import Annotated
 
 import typer
@@ -36,6 +38,8 @@ def serve(
             ws_per_message_deflate=False,  # it costs the server more than it saves on a LAN
             timeout_graceful_shutdown=2,
         )
+        # uvicorn passes the signal on; dying of it would skip the clean-up of worker processes.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         uvicorn.Server(config).run([listener])
 
 

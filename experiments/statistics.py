@@ -53,7 +53,8 @@ def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
 
     Where `view.output` exists: `growth_sd` and `growth_autocorrelation`. Where crises are dated in
     it: `crisis_probability`, and with `view.alarm`, `auroc_<series>` for the alarm and for its
-    rival. With `view.slumps`: `slump_share`. Always: `mean_<series>` for every series.
+    rival. With `view.growth`: `growth_sd`. With `view.slumps`: `slump_share`. Always:
+    `mean_<series>` for every series.
     """
     cls = economy_class(economy)
     output, alarm = cls.view.output, cls.view.alarm
@@ -71,6 +72,9 @@ def statistics_of(economy: str | type[Economy]) -> dict[str, Statistic]:
             Statistic("growth_sd", "Growth volatility", f"sd of {pace} log growth", _growth_sd),
             Statistic("growth_autocorrelation", "Growth autocorrelation", pace, _autocorrelation),
         ]
+    elif growth := cls.view.growth:
+        measure = partial(_sd, growth)
+        found.append(Statistic("growth_sd", "Growth volatility", f"sd of {growth}", measure))
     if cls.view.crisis_series and alarm:
         for name in (alarm.series, alarm.rival):
             label = f"{cls.recorded[name].label}: AUROC"
@@ -135,6 +139,11 @@ def _measured(statistic: Statistic, sample: Sample) -> float:
 def _mean(name: str, sample: Sample) -> float:
     values = sample[name]
     return values.mean() if len(values) else math.nan
+
+
+def _sd(name: str, sample: Sample) -> float:
+    values = sample[name]
+    return values.std(ddof=1) if len(values) > 1 else math.nan
 
 
 def _crisis_share(sample: Sample) -> float:

@@ -129,6 +129,8 @@ class View:
     alarm: Alarm | None = None
     output: str | None = None
     """The series, in levels, by which growth is measured and crises are dated."""
+    growth: str | None = None
+    """The series of growth rates, where output outgrows floats and is not recorded in levels."""
     dates_crises: bool = True
     """False where periods have no length in years, on which the definition of a crisis rests."""
     slumps: Slumps | None = None

@@ -13,7 +13,7 @@ from .limits import MAX_PERIOD, MAX_REPLAY, require_modest_sizes
 from .timeline import Timeline
 
 FIRST_SCENARIO = Scenario("early-warning", seed=1)
-SPEEDS = (1, 2, 4, 8, 15, 30, 60, 240)
+SPEEDS = (1, 2, 5, 8, 15, 30, 60, 240)
 """Periods a second."""
 TURN_SECONDS = 0.05
 """How long one frame's periods may keep the server from its other tabs."""

@@ -44,7 +44,7 @@ VIEW = View(
     output="output",
     dates_crises=False,
     opening_period=300,
-    speed=4,
+    speed=5,
     tails=True,
     layouts={"By supplier": by_supplier, "Fixed places": tiers},
 )

@@ -93,7 +93,8 @@ VIEW = View(
     ),
     opening_period=40,
     window=50,
-    speed=4,
-    compared=("mean_growth", "mean_firm_failures", "mean_largest_avalanche"),
+    speed=5,
+    growth="growth",
+    compared=("mean_growth", "growth_sd", "mean_largest_avalanche"),
     layouts={"Rings, retail outside": _rings, "Layers": _layers},
 )

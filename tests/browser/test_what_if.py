@@ -115,6 +115,7 @@ def test_one_click_repeats_a_fork_over_many_seeds(tab):
     shown = tab.page.locator(".cn-effect").first
     expect(shown).to_contain_text(f"{effect:+.2g} (".replace("-", "−"))
     expect(shown).to_contain_text("lower")
+    expect(shown.get_by_role("heading")).to_contain_text("Output")
 
 
 def test_a_policy_marks_the_network_and_shades_the_charts(tab):

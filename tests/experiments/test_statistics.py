@@ -49,3 +49,9 @@ def test_every_statistic_has_a_label_of_its_own():
     for economy in economies():
         labels = [each.label for each in statistics_of(economy).values()]
         assert len(set(labels)) == len(labels), economy
+
+
+def test_volatility_of_an_economy_that_records_growth_and_no_level():
+    table = pd.DataFrame({"period": [1, 2, 3, 4], "growth": [9, 0.1, 0.2, 0.3]})
+    found = summarise("supply-chain", table, burn_in=1, names=["growth_sd"])
+    assert found == {"growth_sd": pytest.approx(0.1)}

@@ -1,6 +1,7 @@
 """Plain HTML controls for Solara. Their children are shown as text, never read as markup."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import ipyvue
@@ -8,13 +9,17 @@ import solara
 from reacton.core import ComponentWidget
 from reacton.ipyvue import use_event
 
-_Html = ComponentWidget(ipyvue.Html)
+
+@cache
+def _component(tag: str) -> Any:
+    """A class per tag, or a widget would be reused for another tag, which ipyvue never redraws."""
+    return ComponentWidget(type(f"Html_{tag}", (ipyvue.Html,), {}))
 
 
 def html(tag: str, *children: Any, **attributes: Any) -> Any:
     """An element such as "div.cn-card". Children that are None or False are left out."""
     name, *classes = tag.split(".")
-    return _Html(
+    return _component(name)(
         tag=name or "div",
         class_=" ".join(classes),
         attributes={key.replace("_", "-"): value for key, value in attributes.items()},

@@ -2,7 +2,7 @@
   <div class="cn-parameter" :class="{ 'cn-changed': value !== spec.default }" :data-parameter="spec.name">
     <div>
       <label :for="id" :title="spec.name">{{ spec.label }}</label>
-      <var>{{ spec.symbol }}</var>
+      <var>{{ spec.symbol.split("_")[0] }}<sub>{{ spec.symbol.split("_").slice(1).join(" ") }}</sub></var>
       <input v-if="spec.kind === 'switch'" :id="id" type="checkbox" :checked="value" @change="change($event.target.checked)" />
       <input
         v-else-if="spec.kind === 'number'" :id="spec.slider ? null : id" v-model="text" type="text" inputmode="decimal"

@@ -41,7 +41,7 @@ export class Difference {
       const values = before === null || after === null
         ? h("span.cn-note", {}, "too early to tell")
         : [short(before), " → ", h("b", {}, short(after)), h("span.cn-note", {}, change(before, after))];
-      return h("div", {}, h("h4", {}, label), h("p", {}, values));
+      return h("div", {}, h("h4", { title: label }, label), h("p", {}, values));
     });
     const since = h("div", {}, h("h4", {}, `Since period ${difference.since}`), h("p.cn-note", {}, "original ┄ → what if ━"));
     this.element.replaceChildren(since, ...cells);
