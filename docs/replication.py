@@ -49,11 +49,17 @@ def block(name: str, table: pd.DataFrame, record: dict[str, Any]) -> str:
             title = f"**{claim.text}** ({verdicts[claim.text]}{own})"
             known.setdefault(claim.explanation, []).append(title)
     if known:
-        items = (f"- {'; '.join(titles)}. {text}" for text, titles in known.items())
+        items = (f"- {_listed(titles)}. {text}" for text, titles in known.items())
         parts += ["### What does not hold, and what is known", "\n".join(items)]
     rows = [HEADER, ("---",) * len(HEADER), *map(_cells, table.to_dict("records"))]
     lines = ("| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in rows)
     return "\n\n".join([*parts, "### Every claim", "\n".join(lines)])
+
+
+def _listed(titles: list[str]) -> str:
+    if len(titles) > 4:
+        titles = [*titles[:2], f"and {len(titles) - 2} more of the kind"]
+    return "; ".join(titles)
 
 
 def _cells(row: dict[Any, Any]) -> tuple[str, ...]:
