@@ -2,6 +2,7 @@
 
 from .alarms import alarm_table, auroc, auroc_difference, auroc_interval, roc_curve
 from .avalanches import avalanches, spread_ratio
+from .bank_firm import BankFirmNetwork, Distress, StressScores
 from .concentration import concentration, top_banks
 from .crises import annual, crash_years, crisis_ahead, growth, slump_starts
 from .cycles import (
@@ -15,13 +16,17 @@ from .distributions import TailCurve, tail_curve
 from .estimates import Difference, Estimate, mean_interval, paired_test
 from .logit import PanelLogit, panel_logit
 from .shapes import kurtosis, median_deviation, robust_kurtosis, robust_skewness, skewness
+from .shortfall import expected_shortfall, value_at_risk
 from .signals import around_crashes, conditioned_k, live_conditioned_k
 from .tails import excess_variation, tail_exponent
 
 __all__ = [
+    "BankFirmNetwork",
     "Difference",
+    "Distress",
     "Estimate",
     "PanelLogit",
+    "StressScores",
     "TailCurve",
     "alarm_table",
     "annual",
@@ -36,6 +41,7 @@ __all__ = [
     "crisis_ahead",
     "cross_correlation",
     "excess_variation",
+    "expected_shortfall",
     "growth",
     "growth_autocorrelation",
     "growth_sd",
@@ -56,4 +62,5 @@ __all__ = [
     "tail_curve",
     "tail_exponent",
     "top_banks",
+    "value_at_risk",
 ]
