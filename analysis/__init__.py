@@ -15,6 +15,8 @@ from .cycles import (
 from .distributions import TailCurve, tail_curve
 from .estimates import Difference, Estimate, mean_interval, paired_test
 from .logit import PanelLogit, panel_logit
+from .market import MarketMeasures, historical_mes, lrmes, market_measures, srisk
+from .market_fit import MarketFit, fit_market
 from .shapes import kurtosis, median_deviation, robust_kurtosis, robust_skewness, skewness
 from .shortfall import expected_shortfall, value_at_risk
 from .signals import around_crashes, conditioned_k, live_conditioned_k
@@ -25,6 +27,8 @@ __all__ = [
     "Difference",
     "Distress",
     "Estimate",
+    "MarketFit",
+    "MarketMeasures",
     "PanelLogit",
     "StressScores",
     "TailCurve",
@@ -42,13 +46,17 @@ __all__ = [
     "cross_correlation",
     "excess_variation",
     "expected_shortfall",
+    "fit_market",
     "growth",
     "growth_autocorrelation",
     "growth_sd",
+    "historical_mes",
     "hp_cycle",
     "impulse_responses",
     "kurtosis",
     "live_conditioned_k",
+    "lrmes",
+    "market_measures",
     "mean_interval",
     "median_deviation",
     "paired_test",
@@ -59,6 +67,7 @@ __all__ = [
     "skewness",
     "slump_starts",
     "spread_ratio",
+    "srisk",
     "tail_curve",
     "tail_exponent",
     "top_banks",
