@@ -20,9 +20,9 @@ class RunFiles:
         self, source: Path | None, table: str | None, plot: str | None, save: str | None
     ) -> None:
         self.source = source
-        self.table = _checked(table, TABLE_SUFFIXES)
-        self.plot = _checked(plot, FIGURE_SUFFIXES)
-        self.save = _checked(save, (".npz",))
+        self.table = checked_output(table, TABLE_SUFFIXES)
+        self.plot = checked_output(plot, FIGURE_SUFFIXES)
+        self.save = checked_output(save, (".npz",))
         self.beside = scenario_beside(self.table) if self.table else None
         if self.table:
             require_exportable(self.table)
@@ -32,12 +32,12 @@ class RunFiles:
         source = self.source
         if source is None or is_saved_run(str(source)):
             return
-        if _same(source, self.beside) and Scenario.read(source) == replace(
+        if same_file(source, self.beside) and Scenario.read(source) == replace(
             model.to_scenario(), periods=last_period
         ):
             self.beside = None  # an export is being repeated, and its scenario is there already
         for path in (self.table, self.beside, self.plot, self.save):
-            if _same(source, path):
+            if same_file(source, path):
                 raise InputError(
                     f"This run would replace {source}, which it reads; choose another name."
                 )
@@ -55,7 +55,8 @@ class RunFiles:
         return [*files, *([self.save] if self.save else [])]
 
 
-def _checked(name: str | None, suffixes: tuple[str, ...]) -> Path | None:
+def checked_output(name: str | None, suffixes: tuple[str, ...]) -> Path | None:
+    """The path of a file that was asked for, once it is known that it can be written."""
     if name is None:
         return None
     suffix_among(name, suffixes)
@@ -64,5 +65,6 @@ def _checked(name: str | None, suffixes: tuple[str, ...]) -> Path | None:
     return path
 
 
-def _same(source: Path, other: Path | None) -> bool:
+def same_file(source: Path, other: Path | None) -> bool:
+    """Whether writing `other` would replace `source`."""
     return other is not None and other.exists() and other.samefile(source)

@@ -5,6 +5,7 @@ from .comparison import compare
 from .indices import sensitivity_indices
 from .jobs import RunError
 from .mishaps import RunWarning
+from .own_data import DataResult, sample_path
 from .replication import replicate
 from .runs import monte_carlo, summarise_runs
 from .sensitivities import sensitivity
@@ -12,6 +13,7 @@ from .statistics import statistics_of, summarise
 from .workers import run_seeds
 
 __all__ = [
+    "DataResult",
     "RunError",
     "RunWarning",
     "batch",
@@ -19,6 +21,7 @@ __all__ = [
     "monte_carlo",
     "replicate",
     "run_seeds",
+    "sample_path",
     "sensitivity",
     "sensitivity_indices",
     "statistics_of",

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..agents.errors import InputError, shown
 from ..model.files import cause, decode, replacing, require_format
+from ..model.spreadsheets import csv_bytes
 
 FORMAT = 1
 RECORD = "experiment.json"
@@ -101,14 +102,7 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
         if path.suffix == ".parquet":
             table.to_parquet(file, index=False)
         else:
-            texts = table.select_dtypes(exclude=["number", "bool"])
-            safe = table.assign(**{name: texts[name].map(inert) for name in texts.columns})
-            safe.to_csv(file, index=False, lineterminator="\n")
-
-
-def inert(text: str) -> str:
-    """A spreadsheet would take text with such a start for a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+            file.write(csv_bytes(table))
 
 
 def _require_same(folder: Path, record: Record, grows: str | None) -> Record | None:

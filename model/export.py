@@ -4,13 +4,13 @@ from collections.abc import Callable
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from ..agents import InputError
 from .economy import Economy
 from .files import cause, decode, require_writable, suffix_among, writing_together
+from .spreadsheets import csv_bytes, workbook_bytes
 
 PARQUET_KEY = b"creditnet.scenario"
 # Its first line tells a scenario that an export wrote from one that the user did.
@@ -71,7 +71,7 @@ def _is_replaceable(path: Path) -> bool:
 
 
 def _csv(table: pd.DataFrame, scenario: str) -> bytes:
-    return table.to_csv(index=False, lineterminator="\n").encode()
+    return csv_bytes(table)
 
 
 def _parquet(table: pd.DataFrame, scenario: str) -> bytes:
@@ -86,31 +86,7 @@ def _parquet(table: pd.DataFrame, scenario: str) -> bytes:
 
 
 def _xlsx(table: pd.DataFrame, scenario: str) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
-    series, recipe = book.create_sheet("series"), book.create_sheet("scenario")
-
-    def cell(sheet: Any, text: str, kind: str) -> Any:
-        # Left to itself, openpyxl takes "=…" for a formula and rounds numbers to 16 digits.
-        made = WriteOnlyCell(sheet, text)
-        made.data_type = kind
-        return made
-
-    series.freeze_panes = "B2"
-    for at, name in enumerate(table.columns, start=1):
-        series.column_dimensions[get_column_letter(at)].width = max(len(name) + 2, 12)
-    series.append([cell(series, name, "s") for name in table.columns])
-    for row in table.itertuples(index=False, name=None):
-        series.append([cell(series, repr(number), "n") for number in row])
-    recipe.column_dimensions["A"].width = 80
-    for line in scenario.rstrip().split("\n"):
-        recipe.append([cell(recipe, line, "s")] if line else [])
-    file = BytesIO()
-    book.save(file)
-    return file.getvalue()
+    return workbook_bytes("series", table, "scenario", scenario.rstrip().split("\n"))
 
 
 _ENCODERS: dict[str, Callable[[pd.DataFrame, str], bytes]] = {

@@ -10,6 +10,11 @@ from pathlib import Path
 
 from ..agents.errors import InputError, shown
 
+WINDOWS = "cp1252"
+_WINDOWS_LETTERS = {
+    0xDC00 + byte: bytes([byte]).decode(WINDOWS, errors="replace") for byte in range(128, 256)
+}
+
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
@@ -73,16 +78,30 @@ def cause(error: OSError) -> str:
     return text[:1].lower() + text[1:]
 
 
-def decode(content: bytes) -> str:
-    """Text as editors save it: UTF-8, UTF-16 with its mark, or failing those Windows-1252."""
+def encoding_of(content: bytes) -> str:
+    """UTF-16 or UTF-32 by a mark or by their zero bytes, else UTF-8, or failing that `WINDOWS`."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
+        return "utf-16"
+    for encoding, halves in (("utf-16-le", content[1:200:2]), ("utf-16-be", content[:200:2])):
+        if 2 * halves.count(0) > len(halves):
+            return encoding
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return WINDOWS
+    return "utf-8"
+
+
+def decode(content: bytes) -> str:
+    """Text as editors save it, without its mark and with plain line ends."""
+    encoding = encoding_of(content)
+    if encoding == WINDOWS:  # byte by byte, as a UTF-8 file may have had one name pasted in
+        text = content.decode(errors="surrogateescape").translate(_WINDOWS_LETTERS)
     else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        text = content.decode(encoding, errors="replace")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def require_format(found: object, newest: int) -> None:

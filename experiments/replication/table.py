@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from ...model.spreadsheets import csv_bytes
 from .claims import OWN_CHECK
 from .replication import Replication
 from .tolerances import Verdict
@@ -26,13 +27,7 @@ def claims_table(replications: Iterable[Replication]) -> pd.DataFrame:
 
 def claims_csv(table: pd.DataFrame) -> str:
     """The text of claims.csv."""
-    return table.map(_inert).to_csv(index=False, lineterminator="\n")
-
-
-def _inert(cell: object) -> object:
-    """A spreadsheet would take text with such a start for a formula."""
-    risky = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{cell}" if risky else cell
+    return csv_bytes(table).decode()
 
 
 def rounded(value: float, se: float = math.nan) -> str:

@@ -1,0 +1,136 @@
+"""Excel, Parquet and Stata files, told by their content and not by their name."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from io import BytesIO, StringIO
+from itertools import islice
+from typing import Any
+from zipfile import ZipFile
+
+import numpy as np
+import pandas as pd
+
+from ....agents.errors import InputError, shown
+from .grid import Cells, Grid, columns_of_rows, grid_of_frame, is_number, spelled
+from .header import SEARCHED_ROWS, Field, fit
+from .limits import require_bytes, require_shape
+from .table import listed
+
+Rows = Callable[[], Iterable[Sequence[Any]]]
+
+
+def grid_of_binary(content: bytes, expected: Sequence[Field]) -> Grid | None:
+    """The cells, or None for a file in none of these formats."""
+    if content.startswith(b"PK\x03\x04"):
+        kind, read = "an Excel workbook (.xlsx)", lambda: _xlsx(content, expected)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        kind, read = "an Excel workbook without a password", lambda: _xls(content, expected)
+    elif content.startswith(b"PAR1\x15") or content[:4] == content[-4:] == b"PAR1":
+        kind, read = "a Parquet file", lambda: _parquet(content)
+    elif content.startswith(b"<stata_dta>") or content[1:3] in (b"\x01\x01", b"\x02\x01"):
+        kind, read = "a Stata file", lambda: _stata(content)
+    else:
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and labels, not values
+            return read()
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged file makes these libraries raise almost anything
+        raise InputError(f"it is damaged, or is not {kind}.") from error
+
+
+def _parquet(content: bytes) -> Grid:
+    import pyarrow.parquet as pq
+
+    file = pq.ParquetFile(BytesIO(content))
+    about = file.metadata
+    require_shape(about.num_rows, about.num_columns)
+    groups = (about.row_group(at) for at in range(about.num_row_groups))
+    require_bytes(sum(group.total_byte_size for group in groups), "unpacked, it")
+    return grid_of_frame(file.read().to_pandas(integer_object_nulls=True))
+
+
+def _stata(content: bytes) -> Grid:
+    try:
+        frame = pd.read_stata(BytesIO(content))
+    except ValueError:  # two values share a label
+        frame = pd.read_stata(BytesIO(content), convert_categoricals=False)
+    return grid_of_frame(pd.DataFrame(frame))
+
+
+def _xlsx(content: bytes, expected: Sequence[Field]) -> Grid:
+    from openpyxl import load_workbook
+
+    with ZipFile(BytesIO(content)) as archive:
+        require_bytes(sum(part.file_size for part in archive.infolist()), "unpacked, it")
+
+    def value(cell: Any) -> Any:
+        # 7 in the format 000 is what a user sees, and means, as 007.
+        if type(cell.value) is int and set(style := cell.number_format or "") == {"0"}:
+            return str(cell.value).zfill(len(style))
+        return cell.value
+
+    def rows_of(sheet: Any) -> Rows:
+        sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
+        return lambda: ([value(cell) for cell in row] for row in sheet.iter_rows())
+
+    book = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    try:
+        visible = (each for each in book.worksheets if each.sheet_state == "visible")
+        return _best_sheet({sheet.title: rows_of(sheet) for sheet in visible}, expected)
+    finally:
+        book.close()
+
+
+def _xls(content: bytes, expected: Sequence[Field]) -> Grid:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=content, logfile=StringIO())
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return cell.value
+
+    def rows_of(sheet: Any) -> Rows:
+        return lambda: ([value(cell) for cell in row] for row in sheet.get_rows())
+
+    visible = (sheet for sheet in book.sheets() if not sheet.visibility)
+    return _best_sheet({sheet.name: rows_of(sheet) for sheet in visible}, expected)
+
+
+def _best_sheet(sheets: dict[str, Rows], expected: Sequence[Field]) -> Grid:
+    """The first sheet that names most of the expected columns, so one workbook serves twice."""
+    fits = {}
+    for name, rows in sheets.items():
+        top = [[spelled(cell).strip() for cell in row] for row in islice(rows(), 4 * SEARCHED_ROWS)]
+        if any(map(any, top)):
+            fits[name] = max(fit(row, expected) for row in top)
+    if not fits:
+        return Grid([])
+    # One name in common is chance: it must not draw a matrix's reader to another sheet.
+    best = max(fits, key=lambda name: max(fits[name], 1))
+    grid = _grid_of_sheet(sheets[best]())
+    if others := [name for name in fits if name != best]:
+        grid.notices.append(f"read the sheet {shown(best)}, and not {listed(others)}.")
+    return grid
+
+
+def _grid_of_sheet(rows: Iterable[Sequence[Any]]) -> Grid:
+    kinds: list[bytes] = []
+
+    def texts() -> Iterator[list[str]]:
+        for row in rows:
+            text = [spelled(cell) for cell in row]
+            while text and not text[-1]:  # formatting alone may stretch a row to the last column
+                text.pop()
+            kinds.append(bytes(map(is_number, row[: len(text)])))
+            yield text
+
+    columns, _ = columns_of_rows(texts())
+    padded = b"".join(row.ljust(len(columns), b"\0") for row in kinds)
+    typed = np.frombuffer(padded, bool).reshape(len(kinds), len(columns))
+    return Grid([Cells(text, typed[:, at]) for at, text in enumerate(columns)])
