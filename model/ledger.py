@@ -38,6 +38,16 @@ class Ledger:
         """The rows on which something is owed."""
         return self.loans[self.loans["amount"] > 0]
 
+    @property
+    def claims(self) -> NDArray[Any]:
+        """All that creditors stand to lose, whether or not it is listed among the links."""
+        return self.links
+
+    @property
+    def recovery(self) -> float:
+        """The share of a claim that a stress test takes to outlast the debtor's failure."""
+        return 0.0
+
     def creditors_of(self, agent: Agent) -> Iterator[Agent]:
         """Those whom `agent` owes in this ledger."""
         return self._partners(agent, self.debtors, "debtor", self.creditors, "creditor")

@@ -7,6 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ...agents import Sector
+from ...analysis.bank_firm import RECOVERY
 from ..ledger import LINK, LINK_FIELDS, WRITE_OFF, Ledger
 from .payments import Floats, Payments
 
@@ -23,6 +24,11 @@ class LoanBook(Ledger):
     """One row for each lender and borrower, with the interest that it bears per period."""
 
     row_type = LOAN
+
+    @property
+    def recovery(self) -> float:
+        on_firms, on_banks, _ = RECOVERY
+        return on_banks if self.debtors.kind == "bank" else on_firms
 
 
 class Debts:

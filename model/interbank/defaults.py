@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents.interbank.arithmetic import DUST, ratio
-from ..ledger import WRITE_OFF, Ledger
+from ...analysis.bank_firm import RECOVERY
+from ..ledger import LINK, WRITE_OFF, Ledger
 from .debts import joined
 from .payments import Floats
 
@@ -17,6 +18,20 @@ class DepositLosses(Ledger):
     """Where failed banks' losses went. Deposits themselves are no part of the graph."""
 
     lists_links = False
+
+    @property
+    def claims(self) -> NDArray[Any]:
+        model: Any = self.creditors.model
+        rows = np.empty(len(self.creditors), LINK)
+        rows["creditor"] = np.arange(len(rows))
+        rows["debtor"] = model.payments.bank_of[self.creditors.kind]
+        rows["amount"] = self.creditors.values("deposits")
+        return rows[rows["amount"] > 0]
+
+    @property
+    def recovery(self) -> float:
+        _, _, on_deposits = RECOVERY
+        return on_deposits
 
 
 class Cascade:
