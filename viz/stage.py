@@ -84,6 +84,7 @@ class Stage(anywidget.AnyWidget):
             "series": display.toggle_series,
             "alarm": display.move_alarm,
             "select": display.select,
+            "spread": display.choose_spread,
             "fail": display.fail_selected,
         }
         if command := commands.get(str(message.get("do"))):

@@ -13,6 +13,7 @@ from .inspector import Selection, inspect
 from .layouts import layouts_of
 from .network import credit_kinds, first_nodes, network, style_of
 from .panels import OwnPanels
+from .spread_report import chosen_method, spread_report
 
 WINDOWS = (50, 100, 200, 500, 1000, 2000)
 
@@ -35,6 +36,7 @@ class Display:
         self.added: list[str] = []
         self.alarm_level = view.alarm.level if view.alarm else 0.0
         self.selection: Selection | None = None
+        self.spread_method: str | None = None
         self._restarts = self.session.restarts
 
     # Choices, which arrive from the browser
@@ -70,6 +72,10 @@ class Display:
                 self.selection = Selection(
                     kind, row, int(model.sectors[kind].values("serial")[row])
                 )
+
+    def choose_spread(self, method: object) -> None:
+        """Show what the selected agent's failure would do, by this method; or stop, with None."""
+        self.spread_method = chosen_method(method)
 
     def fail_selected(self, _: object = None) -> None:
         if self._still_selected() and self.selection:
@@ -108,6 +114,7 @@ class Display:
             "alarmLevel": self.alarm_level,
             "selected": selected,
             "inspector": inspect(session.edited.now, selection) if selection else None,
+            "spread": spread_report(model, selection, self.spread_method),
             "distributions": []
             if selection or session.forked
             else distributions(model, self.tails),
@@ -128,6 +135,8 @@ class Display:
         restarted, self._restarts = self._restarts != self.session.restarts, self.session.restarts
         if selection and (restarted or selection.row >= len(sectors[selection.kind])):
             self.selection = None
+        if not self.selection:
+            self.spread_method = None
         return self.selection
 
     def _charts(self) -> list[Chart]:

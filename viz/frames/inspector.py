@@ -10,6 +10,7 @@ from ...model import Economy
 from ..timeline import Moment
 from .distributions import strategy_labels
 from .network import style_of
+from .spread import METHODS
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ def inspect(moment: Moment, selection: Selection) -> dict[str, Any]:
     report = {
         "title": f"{noun_for(kind).capitalize()} {holder}",
         "kind": noun_for(kind),
+        "canFail": sector.stock.can_fail,
+        "spreadMethod": METHODS[0] if can_spread(model, kind) else None,
         "note": _note(selection, holder, born),
         "assets": lines(style.assets),
         "liabilities": lines(style.liabilities or {"Equity": "equity"}),
@@ -49,6 +52,11 @@ def inspect(moment: Moment, selection: Selection) -> dict[str, Any]:
         report["strategies"] = strategy_labels(sector)
         report["played"] = sector.values("strategy")[row]
     return report
+
+
+def can_spread(model: Economy, kind: str) -> bool:
+    """Whether "what if it failed now?" can be asked. Without banks, links are trade, not debt."""
+    return "bank" in model.sectors and model.sectors[kind].stock.can_fail
 
 
 def _note(selection: Selection, holder: int, born: int) -> str:

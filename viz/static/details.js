@@ -38,20 +38,23 @@ export class Inspector {
     [this.title, this.note, this.sheet] = [h("h3"), h("span.cn-note"), h(".cn-sheet")];
     [this.scores, this.history] = [new SmallPlot(theme), new SmallPlot(theme)];
     this.fail = h("button.cn-quiet.cn-risky", { onclick: () => ask("fail") });
+    this.whatIf = h("button.cn-quiet", { onclick: () => ask("spread", this.method) }, "What if it failed now?");
     const close = h("button.cn-close", { "aria-label": "Close", onclick: () => ask("select") }, "✕");
     this.facts = h(".cn-facts");
     this.element = h(
       "section.cn-card.cn-details.cn-inspector",
       { "aria-label": "Selected agent", hidden: "" },
-      h("header", {}, this.title, this.note, h(".cn-spacer"), this.fail, close),
+      h("header", {}, this.title, this.note, h(".cn-spacer"), this.whatIf, this.fail, close),
       h(".cn-row", {}, this.sheet, this.scores.element, this.history.element),
       this.facts,
     );
   }
 
-  show({ inspector: agent }) {
-    this.element.hidden = !agent;
-    if (!agent) return;
+  show({ inspector: agent, spread }) {
+    this.element.hidden = !agent || Boolean(spread);
+    if (this.element.hidden) return;
+    this.method = agent.spreadMethod;
+    [this.whatIf.hidden, this.fail.hidden] = [!this.method, !agent.canFail];
     setText(this.title, agent.title);
     setText(this.note, agent.note);
     setText(this.fail, `Fail this ${agent.kind}`);

@@ -61,7 +61,8 @@ export class NetworkView {
     this.scene.rounds = roundsShown(this.network.cascade, now - this.cascadeAt);
     this.stale ||= this.scene.rounds < Infinity;
     this.scene.hovered = this.pointer && !this.pointers.size ? this.nodeAt(this.pointer) : null;
-    paintNetwork(context, this.scene, this.theme);
+    if (this.overlay) this.stale = this.overlay.paint(context, this.scene, now) || this.stale;
+    else paintNetwork(context, this.scene, this.theme);
     this.describe(this.scene.hovered);
   }
 
@@ -132,7 +133,7 @@ export class NetworkView {
     const who = this.network.failedId[failed.indexOf(node)] === id[node] ? "It" : "Its predecessor";
     const entered = failed.includes(node) ? `\n${who} has just failed` : "";
     const facts = `Equity ${short(equity[node])} · ${kind.colour} ${short(colour[node])}`;
-    setText(this.tip, `${kind.name} ${id[node]}\n${facts}${entered}`);
+    setText(this.tip, `${kind.name} ${id[node]}\n${facts}${entered}${this.overlay?.describe(node) ?? ""}`);
     const [x, y] = this.pointer;
     this.tip.style.left = `${clamp(x + 14, 0, this.surface.width - this.tip.offsetWidth)}px`;
     this.tip.style.top = `${y > 70 ? y - this.tip.offsetHeight - 10 : y + 18}px`;

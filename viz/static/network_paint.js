@@ -47,7 +47,7 @@ export function paintNetwork(context, scene, theme) {
   if (scene.hovered !== null) outline(context, scene, [scene.hovered], 3, theme.ink, 1.5);
 }
 
-function paintZones(context, { zones }, theme) {
+export function paintZones(context, { zones }, theme) {
   [context.fillStyle, context.globalAlpha] = [theme.muted, 0.11];
   for (const { centre, radii } of zones) {
     context.beginPath();
@@ -56,7 +56,7 @@ function paintZones(context, { zones }, theme) {
   }
 }
 
-function nameZones(context, { zones }, theme) {
+export function nameZones(context, { zones }, theme) {
   [context.font, context.textAlign, context.textBaseline] = [theme.font(theme.textSize, 500), "center", "bottom"];
   [context.fillStyle, context.strokeStyle, context.lineWidth] = [theme.ink, theme.panel, 3];
   for (const { name, centre: [x, y], radii } of zones) {
@@ -133,7 +133,7 @@ function paintLosses(context, scene, theme, fade) {
 }
 
 // One stroke each: a single path of many crossing lines takes the rasteriser far longer.
-function strokeLinks(context, { x, y }, links, chosen) {
+export function strokeLinks(context, { x, y }, links, chosen) {
   for (const at of chosen) {
     context.beginPath();
     context.moveTo(x[links.creditor[at]], y[links.creditor[at]]);
@@ -174,7 +174,7 @@ function paintMarks(context, scene, theme) {
   context.setLineDash([]);
 }
 
-function paintFailures(context, scene, theme) {
+export function paintFailures(context, scene, theme) {
   const { failed } = scene.network;
   context.lineCap = "round";
   for (const [colour, extra] of [[theme.panel, 2.2], [theme.danger, 0]]) {
@@ -193,7 +193,7 @@ function paintFailures(context, scene, theme) {
   context.lineCap = "butt";
 }
 
-function outline(context, scene, nodes, gap, colour, width) {
+export function outline(context, scene, nodes, gap, colour, width) {
   context.strokeStyle = colour;
   context.lineWidth = width;
   for (const node of nodes) {

@@ -6,6 +6,7 @@ import { networkLegend } from "./legend.js";
 import { NetworkView } from "./network.js";
 import { LivePicture } from "./picture.js";
 import { Rewind } from "./rewind.js";
+import { SpreadPanel } from "./spread.js";
 import { Difference } from "./status.js";
 import { LiveTable } from "./table.js";
 
@@ -24,7 +25,8 @@ export class Panels {
     });
     this.charts = setup.charts.map((chart) => new TimeChart(chart, setup, theme, group, ask));
     this.own = setup.panels.map((panel, at) => new OWN_PANELS[panel.type](panel, at, setup, theme, ask));
-    this.details = [new Distributions(setup, theme, ask), new Inspector(theme, ask)];
+    const spread = new SpreadPanel(this.networks.at(-1), theme, ask);
+    this.details = [new Distributions(setup, theme, ask), new Inspector(theme, ask), spread];
     this.difference = new Difference();
     this.rewind = new Rewind(theme, ask);
     this.hiddenLinks = h("span.cn-note");
@@ -39,6 +41,7 @@ export class Panels {
       h("header", {}, h("h3", {}, "Credit network"), this.hiddenLinks, h(".cn-spacer"), layoutButtons(setup, ask)),
       elements(this.networks),
       networkLegend(setup, theme),
+      spread.legend,
     );
     const list = h(".cn-chart-list", {}, elements(this.charts));
     const charts = h("section.cn-card.cn-charts", {}, list, chartChoices(setup, ask));
