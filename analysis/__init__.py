@@ -4,6 +4,7 @@ from .alarms import alarm_table, auroc, auroc_difference, auroc_interval, roc_cu
 from .avalanches import avalanches, spread_ratio
 from .bank_firm import BankFirmNetwork, Distress, StressScores
 from .concentration import concentration, top_banks
+from .contagion import Contagion, FailureScores, contagion, failure_scores
 from .crises import annual, crash_years, crisis_ahead, growth, slump_starts
 from .cycles import (
     cross_correlation,
@@ -17,6 +18,8 @@ from .estimates import Difference, Estimate, mean_interval, paired_test
 from .logit import PanelLogit, panel_logit
 from .market import MarketMeasures, historical_mes, lrmes, market_measures, srisk
 from .market_fit import MarketFit, fit_market
+from .payments import Clearing, clearing
+from .reconstruction import maximum_entropy
 from .shapes import kurtosis, median_deviation, robust_kurtosis, robust_skewness, skewness
 from .shortfall import expected_shortfall, value_at_risk
 from .signals import around_crashes, conditioned_k, live_conditioned_k
@@ -24,9 +27,12 @@ from .tails import excess_variation, tail_exponent
 
 __all__ = [
     "BankFirmNetwork",
+    "Clearing",
+    "Contagion",
     "Difference",
     "Distress",
     "Estimate",
+    "FailureScores",
     "MarketFit",
     "MarketMeasures",
     "PanelLogit",
@@ -39,13 +45,16 @@ __all__ = [
     "auroc_difference",
     "auroc_interval",
     "avalanches",
+    "clearing",
     "concentration",
     "conditioned_k",
+    "contagion",
     "crash_years",
     "crisis_ahead",
     "cross_correlation",
     "excess_variation",
     "expected_shortfall",
+    "failure_scores",
     "fit_market",
     "growth",
     "growth_autocorrelation",
@@ -57,6 +66,7 @@ __all__ = [
     "live_conditioned_k",
     "lrmes",
     "market_measures",
+    "maximum_entropy",
     "mean_interval",
     "median_deviation",
     "paired_test",

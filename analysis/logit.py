@@ -29,6 +29,8 @@ class PanelLogit:
         auroc_pooled: In sample, with one constant in place of the group effects.
         auroc_out_of_sample: Fitted on the dates before `forecast_from` and scored on the rest.
             NaN if the early rows give no fit, or the late ones lack a crisis or a calm row.
+        predictions: A row per observation, by group and date: its `outcome`, its fitted
+            `log_odds`, and from `forecast_from` on the `forecast` log odds from the early fit.
     """
 
     coefficients: pd.Series
@@ -43,6 +45,7 @@ class PanelLogit:
     auroc_pooled: float
     auroc_out_of_sample: float
     forecast_from: float
+    predictions: pd.DataFrame
 
     def table(self) -> pd.DataFrame:
         """The coefficients beside their standard errors and p-values."""
@@ -85,6 +88,9 @@ def panel_logit(
     log_odds, rate = fit.log_odds(panel), panel.outcome.mean()
     likelihood = log_expit(np.where(panel.outcome, log_odds, -log_odds)).mean()
     null_likelihood = rate * math.log(rate) + (1 - rate) * math.log(1 - rate)
+    late, forecast = panel.times >= forecast_from, _forecast(panel, forecast_from)
+    rows = pd.MultiIndex.from_arrays([panel.groups, panel.times], names=[group, time])
+    predictions = {"outcome": panel.outcome, "log_odds": log_odds, "forecast": forecast}
     return PanelLogit(
         coefficients=pd.Series(fit.slopes, panel.terms),
         standard_errors=pd.Series(fit.errors, panel.terms),
@@ -96,8 +102,9 @@ def panel_logit(
         auroc=_score(log_odds, panel),
         auroc_groups_only=auroc(_by_row(_crisis_rates(panel), panel), panel.outcome),
         auroc_pooled=_score(pooled.log_odds(_pool(panel)), panel),
-        auroc_out_of_sample=_out_of_sample(panel, forecast_from),
+        auroc_out_of_sample=_score(forecast[late], panel.where(late)),
         forecast_from=forecast_from,
+        predictions=pd.DataFrame(predictions, rows),
     )
 
 
@@ -163,17 +170,19 @@ def _maximise(panel: Panel, design: Floats) -> tuple[Floats, Floats, bool]:
         return result.params, result.bse, bool(converged)
 
 
-def _out_of_sample(panel: Panel, forecast_from: float) -> float:
-    past, future = (panel.where((panel.times < forecast_from) == early) for early in (True, False))
+def _forecast(panel: Panel, forecast_from: float) -> Floats:
+    """The late rows' log odds by a fit to the early ones. NaN for those, or all if none fits."""
+    late, log_odds = panel.times >= forecast_from, np.full(len(panel.times), np.nan)
+    past, future = panel.where(~late), panel.where(late)
     try:
         fit, pooled = _fit(past), _fit(_pool(past))
     except _Unidentified:
-        return math.nan
-    if not (fit.converged and pooled.converged):
-        return math.nan
-    # A group that is new, or has had no crisis yet, is not certain to stay calm.
-    own = fit.log_odds(future)
-    return _score(np.where(np.isfinite(own), own, pooled.log_odds(_pool(future))), future)
+        return log_odds
+    if fit.converged and pooled.converged:
+        # A group that is new, or has had no crisis yet, is not certain to stay calm.
+        own = fit.log_odds(future)
+        log_odds[late] = np.where(np.isfinite(own), own, pooled.log_odds(_pool(future)))
+    return log_odds
 
 
 def _pool(panel: Panel) -> Panel:

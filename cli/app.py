@@ -17,6 +17,8 @@ from .replicate import replicate
 from .run import run
 from .sensitivity import sensitivity
 from .serve import serve
+from .stress import stress
+from .warn import warn
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -27,6 +29,8 @@ app.command()(params)
 app.command()(batch)
 app.command()(sensitivity)
 app.command()(replicate)
+app.command()(stress)
+app.command()(warn)
 
 
 @app.callback(invoke_without_command=True)

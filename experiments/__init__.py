@@ -5,7 +5,7 @@ from .comparison import compare
 from .indices import sensitivity_indices
 from .jobs import RunError
 from .mishaps import RunWarning
-from .own_data import DataResult, sample_path
+from .own_data import DataResult, sample_path, stress, warn
 from .replication import replicate
 from .runs import monte_carlo, summarise_runs
 from .sensitivities import sensitivity
@@ -25,6 +25,8 @@ __all__ = [
     "sensitivity",
     "sensitivity_indices",
     "statistics_of",
+    "stress",
     "summarise",
     "summarise_runs",
+    "warn",
 ]

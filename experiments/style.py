@@ -81,6 +81,12 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def label_text(text: str, most: int) -> str:
+    """A user's name as a label on one line, of at most `most` letters."""
+    line = "".join(each if each.isprintable() else " " for each in text)
+    return literal(line if len(line) <= most else f"{line[: most - 1]}…")
+
+
 def figure_bytes(figure: "Figure", suffix: str = ".png", description: str = "") -> bytes:
     """The content of a .png, .svg or .pdf file, with `description` in its metadata."""
     metadata = {"Subject" if suffix == ".pdf" else "Description": description}

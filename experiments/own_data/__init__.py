@@ -2,5 +2,7 @@
 
 from .results import DataResult
 from .samples import sample_path
+from .stress_tests import stress
+from .warning import warn
 
-__all__ = ["DataResult", "sample_path"]
+__all__ = ["DataResult", "sample_path", "stress", "warn"]

@@ -38,7 +38,7 @@ class DataResult:
     summary: Mapping[str, str]
     notices: tuple[str, ...]
     _draw: Callable[[], "Figure"]  # a `partial` of a module's function, so that it pickles
-    _rank_by: str | None = None  # the column whose largest values are shown first
+    _rank_by: str | pd.Series | None = None  # a column, or its like; the largest is shown first
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the result."""
@@ -58,9 +58,11 @@ class DataResult:
 
 def ranked(result: DataResult) -> pd.DataFrame:
     """The table with the rows that matter most on top, for where only a few are shown."""
-    if result._rank_by is None:
-        return result.table
-    return result.table.sort_values(result._rank_by, ascending=False, kind="stable")
+    table, by = result.table, result._rank_by
+    if by is None:
+        return table
+    sizes = pd.Series(table[by] if isinstance(by, str) else by)
+    return table.loc[sizes.sort_values(ascending=False, kind="stable").index]
 
 
 def result_bytes(result: DataResult, suffix: str) -> bytes:

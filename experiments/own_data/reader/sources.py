@@ -9,6 +9,7 @@ import pandas as pd
 
 from ....agents.errors import InputError, shown
 from ....model.files import cause
+from ..samples import FOLDER
 from .binary import grid_of_binary
 from .conventions import Reading
 from .delimited import RowError, grid_of_text
@@ -41,7 +42,8 @@ def read_table(
     elif isinstance(source, Upload):
         name = source.name
     elif isinstance(source, str | os.PathLike):
-        name = os.fspath(source) or shown("")
+        path = Path(source)
+        name = f"sample {path.name}" if path.parent == FOLDER else os.fspath(source) or shown("")
     else:
         raise InputError(f"{role} must be a DataFrame or a path, not a {type(source).__name__}.")
     try:

@@ -124,6 +124,11 @@ class Table:
             raise self.cell_error(int((codes == error.at).argmax()), column, error.cause) from None
         return pd.DatetimeIndex(np.array(days, "datetime64[s]")[codes])
 
+    def holds_dates(self, column: int) -> bool:
+        """Whether a column starts with a date, and not with a year or another count."""
+        first = self._columns[column].text[0].as_py()
+        return bool(first) and not re.fullmatch(r"[+-]?\d{1,4}([.,]\d*)?(e.\d+)?", first, re.I)
+
     def require_unique(self, keys: Any, what: Callable[[int], str]) -> None:
         """Refuse a key that comes twice. `what` names the key at a position, as "bank 'A'"."""
         codes, _ = (keys if isinstance(keys, pd.Index) else pd.Index(keys)).factorize()

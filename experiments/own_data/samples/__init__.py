@@ -4,12 +4,12 @@ from pathlib import Path
 
 from ....agents.errors import unknown
 
-_FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parent
 
 
 def sample_path(name: str) -> Path:
     """The file of a made-up sample, such as "exposures", "banks", "panel" or "returns"."""
-    samples = {path.stem: path for path in sorted(_FOLDER.glob("*.csv"))}
+    samples = {path.stem: path for path in sorted(FOLDER.glob("*.csv"))}
     if name not in samples:
         raise unknown("sample", name, samples)
     return samples[name]
