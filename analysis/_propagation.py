@@ -41,11 +41,15 @@ class Side(NamedTuple):
     """The distress that creditors have been charged for."""
     hit: Flags
     """Whether the loss has grown since it was last looked at."""
+    reached: Flags
+    """Whether it was ever looked at."""
 
 
 def side(first_losses: Floats) -> Side:
     loss = np.array(first_losses, np.float64, order="C")
-    return Side(loss, np.zeros_like(loss), loss.any(axis=1))
+    return Side(
+        loss, np.zeros_like(loss), np.count_nonzero(loss, axis=1) > 0, np.zeros(len(loss), bool)
+    )
 
 
 @njit(cache=True)
@@ -56,9 +60,9 @@ def spread(channels: Channels, banks: Side, firms: Side, rounds: int) -> bool:
     for _ in range(rounds):
         # All banks' increments come first, so that a round is one link long in any order of banks.
         moved = [
-            bank
+            int(bank)
             for bank in np.flatnonzero(banks.hit)
-            if _has_moved(banks, bank, steps[bank], channels.tolerance)
+            if _has_moved(banks, int(bank), steps[bank], channels.tolerance)
         ]
         banks.hit[:] = False
         for bank in moved:
@@ -70,8 +74,8 @@ def spread(channels: Channels, banks: Side, firms: Side, rounds: int) -> bool:
         if not moved and not firms.hit.any():
             return True
         for firm in np.flatnonzero(firms.hit):
-            if _has_moved(firms, firm, step, 0.0):
-                _charge(channels.loans, firm, step, banks, step)
+            if _has_moved(firms, int(firm), step, 0.0):
+                _charge(channels.loans, int(firm), step, banks, step)
         firms.hit[:] = False
     return False
 
@@ -84,12 +88,13 @@ def fail_each(
     lost, settled = np.zeros_like(banks.loss), True
     for failed in np.flatnonzero(equity > 0):
         for each in (banks, firms):
-            each.loss.fill(0.0)
-            each.passed.fill(0.0)
-            each.hit.fill(False)
+            for row in np.flatnonzero(each.hit | each.reached):
+                each.loss[row].fill(0.0)
+                each.passed[row].fill(0.0)
+                each.hit[row] = each.reached[row] = False
         banks.loss[failed], banks.hit[failed] = 1.0, True
         settled &= spread(channels, banks, firms, rounds)
-        for bank in range(len(equity)):
+        for bank in np.flatnonzero(banks.hit | banks.reached):
             if bank != failed:
                 for draw in range(lost.shape[1]):
                     lost[failed, draw] += min(banks.loss[bank, draw], 1.0) * equity[bank]
@@ -100,6 +105,7 @@ def fail_each(
 def _has_moved(agents: Side, row: int, step: Floats, tolerance: float) -> bool:
     """Take an agent's increment into `step`. One too small to matter waits for more."""
     loss, passed, moves = agents.loss[row], agents.passed[row], 0
+    agents.reached[row] = True
     for draw in range(len(step)):
         step[draw] = min(loss[draw], 1.0) - passed[draw]
         moves += (step[draw] > tolerance) | ((step[draw] > 0) & (loss[draw] >= 1))

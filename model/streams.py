@@ -42,6 +42,11 @@ class Streams(dict[str, np.random.Generator]):
         stream = self[name] = np.random.Generator(np.random.PCG64(sequence))
         return stream
 
+    def dated(self, name: str, period: int) -> np.random.Generator:
+        """A new generator for one period. Using it, or not, moves no stream."""
+        sequence = np.random.SeedSequence(self.seed, spawn_key=(crc32(name.encode()), period))
+        return np.random.Generator(np.random.PCG64(sequence))
+
     def kernel_seed(self, name: str) -> int:
         """A seed for compiled code that needs an unknown number of draws, at the price of one."""
         return int(self[name].random() * 2**32)

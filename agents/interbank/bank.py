@@ -8,13 +8,13 @@ from ..columns import Column
 from ..registry import register
 from ..rules import rule
 from .arithmetic import DUST, ratio, share
-from .company import Company
+from .capital import Supervised
 
 TAIL = 40  # expected shortfall is the mean of the worst period in every 40, or 2.5%
 
 
 @register("interbank-bank")
-class InterbankBank(Company):
+class InterbankBank(Supervised):
     """Lends to firms and banks as far as its equity, its past losses and its liquidity allow.
 
     A bank that fails keeps its place and its `unique_id`: `failed` is true while it is closed.
@@ -31,7 +31,6 @@ class InterbankBank(Company):
     interbank_loans = Column("I^l: what banks owe it")
     interbank_income = Column("Interest on that")
 
-    leverage_cap = Column("λ, or what a capital rule puts in its place for this bank")
     credit_supply = Column("L^s: the new loans it offers firms")
     cost_of_funds = Column("cf: the mean rate on its liabilities")
     n_borrowers = Column("Firms that owed it when the credit market closed", np.int64)

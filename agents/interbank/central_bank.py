@@ -1,5 +1,7 @@
 """The central bank of section 1.2.4, with the liquidation agency of section 2.3.1."""
 
+import numpy as np
+
 from ..base import Agent
 from ..columns import Column
 from ..registry import register
@@ -24,6 +26,19 @@ class CentralBank(Agent):
     interbank_loans = Column("Interbank loans that its agency has bought")
     interbank_income = Column("Interest on those")
     profit = Column("Π_CB: this period's profit, apart from the agency's result")
+
+    # As the banks' supervisor (section 2.3.2). The rings are filled in turn.
+    past_recoveries = Column(
+        "The latest recovery rates on loans, interbank loans and deposits",
+        shape=lambda p: (3, p.recovery_memory),
+    )
+    recoveries_seen = Column("How many of each it has seen", np.int64, shape=(3,))
+    market_returns = Column("r_m: the latest returns", shape=lambda p: (p.return_window,))
+    returns_seen = Column("How many periods' returns it has stored", np.int64)
+    returns_fitted = Column("How many it had stored at the latest fit", np.int64)
+    volatility_fit = Column("(ω, α, γ, β) of the market's GJR-GARCH", shape=(4,))
+    debtrank_vulnerability_tested_in = Column("The period of the latest such test", np.int64)
+    debtrank_impact_tested_in = Column("The period of the latest such test", np.int64)
 
     @rule
     def earn(self, reserves: float) -> None:

@@ -5,11 +5,13 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from ..errors import InputError
 from ..parameters import Parameters, Slider, parameter
 
 MAX_HOUSEHOLDS = 2_000_000
 MAX_BANKS = 2_000
 MAX_PAIRS = 50_000_000  # firms × banks: who may borrow from whom is a byte a pair
+MAX_STRESS_CELLS = 20_000_000  # (firms + banks) × draws: a stress test holds about 50 bytes each
 
 main = partial(parameter, group="Main")
 size = partial(parameter, group="Size", live=False)
@@ -18,6 +20,8 @@ business = partial(parameter, group="Firms")
 banking = partial(parameter, group="Banks")
 rates = partial(parameter, group="Interest rates")
 failure = partial(parameter, group="Failure and entry")
+stress = partial(parameter, group="Systemic risk: stress tests")
+market = partial(parameter, group="Systemic risk: market measures")
 reading = partial(parameter, group="Readings of the thesis")
 
 
@@ -38,6 +42,14 @@ class InterbankParameters(Parameters):
     max_leverage: float = main(
         24.0, "Maximum leverage", "λ", "The most that a bank may lend per unit of equity",
         gt=1, slider=Slider(10, 40, 1))
+    capital_rule: Literal[
+        "baseline", "lrmes", "debtrank-vulnerability", "delta-covar", "debtrank-impact"
+    ] = main(
+        "baseline", "Capital rule", "",
+        "The measure of systemic risk that lowers each bank's leverage cap below λ (chapter 2)")
+    measure_risk: bool = main(
+        False, "Record systemic risk", "",
+        "Keep all four measures up to date under any rule. It changes nothing else, but is slower")
     tax: float = main(
         0.4, "Tax rate", "θ", "Tax on wages and profits; transfers move with it",
         gt=0, lt=1, slider=Slider(0.35, 0.45, 0.01))
@@ -159,6 +171,63 @@ class InterbankParameters(Parameters):
         0.2, "Depth of a shock", "", "Share of its debts that the victim of a fatal shock lacks",
         ge=0, le=1, slider=Slider(0, 1, 0.05))
 
+    tail_share: float = stress(
+        0.05, "Tail", "a", "Share of the worst outcomes behind DebtRank, and ΔCoVaR's quantile",
+        gt=0, lt=0.5, slider=Slider(0.01, 0.2, 0.01))
+    stress_draws: int = stress(
+        250, "Draws", "n", "Draws of shocks and recovery rates in a stress test",
+        ge=1, le=10_000, slider=Slider(20, 1000, 10))
+    stress_log_mean: float = stress(
+        -7.3, "Size of the stress", "μ", "Mean of the log of the share of equity that a firm loses",
+        ge=-100, le=100, slider=Slider(-9, -3, 0.1))
+    stress_log_sd: float = stress(
+        1.5, "Spread of the stress", "σ", "Standard deviation of that log",
+        ge=1e-6, le=100, slider=Slider(0.5, 2.5, 0.1))
+    least_stress: float = stress(
+        0.0001, "Least stress", "", "The smallest share of its equity that a firm loses in a test",
+        gt=0, lt=1)
+    most_stress: float = stress(
+        0.1, "Most stress", "", "The largest such share",
+        gt=0, le=1)
+    gradual_deposits: bool = stress(
+        False, "Deposits lose value early", "",
+        "A test marks deposits down with their bank's distress, as the thesis prints, and not only "
+        "at its default. That saturates DebtRank, and is far slower")
+    recovery_memory: int = not_given(stress,
+        1000, "Memory of recoveries", "", "Latest recovery rates, per class of claim, to draw from",
+        ge=1, le=100_000, live=False)
+    loan_recovery: float = not_given(stress,
+        0.8, "First recovery on loans", "", "Used in tests until a firm has defaulted",
+        ge=0, le=1, slider=Slider(0, 1, 0.05))
+    interbank_recovery: float = not_given(stress,
+        0.5, "First recovery from banks", "", "The same for interbank loans",
+        ge=0, le=1, slider=Slider(0, 1, 0.05))
+    deposit_recovery: float = not_given(stress,
+        0.95, "First recovery on deposits", "", "The same for deposits",
+        ge=0, le=1, slider=Slider(0, 1, 0.05))
+    vulnerability_interval: int = not_given(stress,
+        5, "Vulnerability tests", "", "Periods from one test of vulnerability to the next",
+        ge=1, le=1_000_000, slider=Slider(1, 100, 1))
+    impact_interval: int = not_given(stress,
+        25, "Impact tests", "", "Periods from one test of impact to the next",
+        ge=1, le=1_000_000, slider=Slider(1, 100, 1))
+
+    return_window: int = market(
+        200, "Window of returns", "W", "Periods of returns behind LRMES and ΔCoVaR",
+        ge=20, le=5000, slider=Slider(50, 500, 10), live=False)
+    shortest_window: int = not_given(market,
+        50, "Shortest window", "W_min", "A bank with fewer returns takes the others' median score",
+        ge=20, le=5000)
+    market_fall: float = market(
+        -0.02, "Market fall", "Ω", "MES is a bank's loss when the market's return is below this",
+        gt=-1, lt=0, slider=Slider(-0.1, -0.005, 0.005))
+    market_crash: float = market(
+        0.4, "Market crash", "", "A period in which the market loses more leaves no return",
+        ge=0, le=1)
+    refit_interval: int = not_given(market,
+        25, "Refits", "", "Periods from one fit of the market model to the next",
+        ge=1, le=1_000_000, slider=Slider(1, 100, 1))
+
     indexation: float = reading(
         0.0, "Wage indexation", "ι",
         "Weight of inflation in Eq. 4. The thesis prints 1, which makes the economy run away",
@@ -190,6 +259,14 @@ class InterbankParameters(Parameters):
         wages = self.first_wage * self.n_households
         return wages * (1 + self.first_markup - (1 - self.tax) * spent) / spent
 
+    def require_room_for_stress_tests(self) -> None:
+        """Raise `InputError` if a stress test would need more than about a gigabyte."""
+        if (self.n_firms + self.n_banks) * self.stress_draws > MAX_STRESS_CELLS:
+            raise InputError(
+                f"For DebtRank, (n_firms + n_banks) × stress_draws must be at most "
+                f"{MAX_STRESS_CELLS:,}."
+            )
+
     @model_validator(mode="after")
     def _fit_together(self) -> Self:
         for low, high in (
@@ -197,6 +274,8 @@ class InterbankParameters(Parameters):
             ("n_banks", "n_firms"),
             ("shortest_loan", "longest_loan"),
             ("reserve_rate", "advance_rate"),
+            ("least_stress", "most_stress"),
+            ("shortest_window", "return_window"),
         ):
             if getattr(self, low) > getattr(self, high):
                 raise ValueError(
@@ -205,6 +284,8 @@ class InterbankParameters(Parameters):
                 )
         if self.n_firms * self.n_banks > MAX_PAIRS:
             raise ValueError(f"n_firms × n_banks must be at most {MAX_PAIRS:,}.")
+        if self.measure_risk or self.capital_rule.startswith("debtrank"):
+            self.require_room_for_stress_tests()
         if self.spend_wealth <= self.deposit_rate:
             raise ValueError(
                 f"spend_wealth ({self.spend_wealth:g}) must be above deposit_rate "

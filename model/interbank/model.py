@@ -16,6 +16,7 @@ from ..economy import Economy
 from . import (
     authorities,
     credit_market,
+    earlier_runs,
     entry,
     goods_market,
     identities,
@@ -23,8 +24,11 @@ from . import (
     interbank_market,
     labour_market,
     networks,
+    risk,
+    risk_history,
     shocks,
     start,
+    supervision,
     trouble,
 )
 from .debts import Debts
@@ -65,6 +69,7 @@ class InterbankModel(Economy):
         households, firms, banks, wage = self.households, self.firms, self.banks, self.wage
         for sector in (households, firms, banks):
             sector.do("open_books")
+        supervision.assess(self)
         self.set_leverage_caps()
 
         # 1. Plans
@@ -97,6 +102,8 @@ class InterbankModel(Economy):
         # 6. Defaults
         Cascade(self).close_period()
         banks.do("learn_from_losses")
+        risk_history.note_returns(self)
+        risk_history.note_recoveries(self)
 
         # 7. Entry
         entry.resell_loans(self)
@@ -119,8 +126,8 @@ class InterbankModel(Economy):
         self.record()
 
     def set_leverage_caps(self) -> None:
-        """Give each bank its cap for the period. A capital rule overrides this."""
-        self.banks.table["leverage_cap"].fill(self.params.max_leverage)
+        """Give each bank its cap for the period, by `capital_rule`. Override it for another."""
+        supervision.set_caps(self)
 
     def _set_buffers_if(self, timing: str) -> None:
         if self.params.buffer_timing == timing:
@@ -184,6 +191,18 @@ class InterbankModel(Economy):
     def check(self) -> None:
         """Raise `AccountingError` if an identity is broken."""
         identities.check(self)
+
+    def systemic_risk(self) -> pd.DataFrame:
+        """Each bank's measures, worked out afresh under any rule. The run does not change.
+
+        Losses are positive. The flags mark closed banks, those with too few returns (they take the
+        median), those whose returns never moved (they score 0), and whether the market fit and the
+        stress tests converged.
+        """
+        return risk.table(self)
+
+    def _missing_arrays(self, saved: dict[str, Any]) -> dict[str, Any]:
+        return earlier_runs.missing_arrays(self, saved)
 
     def balance_sheets(self) -> pd.DataFrame:
         """Each sector's assets (+) and liabilities (−) by instrument. Every row sums to zero."""

@@ -1,6 +1,7 @@
 """What the interbank economy records. Stocks are those at the end of the period unless stated."""
 
 from functools import partial
+from statistics import median
 from typing import Any
 
 from ...analysis.concentration import concentration
@@ -136,3 +137,31 @@ stock("firm_equity", "Firm equity", "firm.equity", "All firms' net worth.")
 stock("bank_equity", "Bank equity", "bank.equity", "All banks' net worth.")
 stock("bills", "Government debt", "government.bills", "Bills: the sum of private net worth.")
 # fmt: on
+
+_BEFORE_RISK = set(SERIES)
+_IF_MEASURED = "0 unless the capital rule or `measure_risk` calls for it."
+
+
+@SERIES.add("Leverage cap", "ratio")
+def leverage_cap(model: Any) -> float:
+    """The median cap that the capital rule gave the banks in business."""
+    banks = model.banks.table
+    return median(
+        banks["leverage_cap"][banks["in_business"]].tolist() or [model.params.max_leverage]
+    )
+
+
+# fmt: off
+flow("lrmes", "LRMES", "share",
+     f"The mean over banks in business at the start of the period; {_IF_MEASURED}")
+flow("delta_covar", "ΔCoVaR", "return", "The same for ΔCoVaR.")
+flow("debtrank_vulnerability", "DebtRank vulnerability", "share", "The same for DR-vul.")
+flow("debtrank_impact", "DebtRank impact", "share", "The same for DR-imp.")
+flow("market_shortfall", "Capital shortfall by LRMES", "money",
+     f"CS: the capital that banks would lack after each lost its LRMES; {_IF_MEASURED}")
+flow("network_shortfall", "Capital shortfall by DebtRank", "money", "The same after its DR-vul.")
+flow("unsettled_estimates", "Unsettled estimates", "estimates",
+     "Banks whose market fit failed in this period, and stress tests that ran out of rounds.", int)
+# fmt: on
+
+RISK_SERIES = {name: series for name, series in SERIES.items() if name not in _BEFORE_RISK}

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...agents.interbank.arithmetic import DUST
-from . import authorities, entry
+from . import authorities, entry, risk_history
 from .defaults import Cascade
 
 
@@ -14,7 +14,7 @@ def absorb(model: Any) -> None:
     of exactly zero its creditors would lose nothing.
     """
     firms, banks = model.firms.table, model.banks.table
-    failing = {}
+    failing, were_open = {}, ~banks["failed"]
     for sector, debts in (
         (model.firms, firms["debt"]),
         (model.banks, banks["debt"] + banks["deposits"]),
@@ -28,6 +28,8 @@ def absorb(model: Any) -> None:
     cascade.close_banks(failing["bank"], "shock")
     cascade.wind_up_firms(failing["firm"], "shock")
     cascade.spread()
+    banks["shock_losses"] += (banks["opening_equity"] - banks["equity"]) * were_open
+    risk_history.note_recoveries(model)
     entry.start_firms(model, "entry after a shock")
     authorities.adjust_advances(model)
     authorities.finance_government(model)

@@ -1,0 +1,116 @@
+"""Section 2.3.3's capital rules, as they bear on one bank. Equation numbers are chapter 2's."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...analysis.market import srisk
+from ..columns import Column
+from ..rules import rule
+from .arithmetic import share
+from .company import Company
+
+
+class CapitalRule(NamedTuple):
+    """The measures that a rule takes for a bank's vulnerability v and its impact m, if any."""
+
+    vulnerability: str = ""
+    impact: str = ""
+
+
+CAPITAL_RULES = {
+    "baseline": CapitalRule(),
+    "lrmes": CapitalRule("lrmes"),
+    "debtrank-vulnerability": CapitalRule("debtrank_vulnerability"),
+    "delta-covar": CapitalRule("lrmes", "delta_covar"),
+    "debtrank-impact": CapitalRule("debtrank_vulnerability", "debtrank_impact"),
+}
+
+
+def _window(params: Any) -> tuple[int]:
+    return (params.return_window,)
+
+
+class Supervised(Company):
+    """A lender that must hold equity of ψ·A, with ψ = k/(1 − (1 − k)·s), k = 1/λ and a score s.
+
+    Its four measures are the supervisor's latest, and are kept up only while the rule in force
+    or `measure_risk` calls for them.
+    """
+
+    leverage_cap = Column("λ, or what a capital rule puts in its place for this bank")
+
+    lrmes = Column("LRMES: the share of its equity that a long fall of the market would take")
+    delta_covar = Column("ΔCoVaR: how much its distress deepens the market's worst returns")
+    debtrank_vulnerability = Column("DR-vul: the share of its equity lost in a stress test")
+    debtrank_impact = Column("DR-imp: the share of all banks' equity that its failure would take")
+
+    shock_losses = Column("Equity lost to shocks since the last period, for its next return")
+    past_returns = Column("r_i: its latest returns on equity, in a ring", shape=_window)
+    past_business = Column("Whether it was in business in those periods", bool, shape=_window)
+    volatility_fit = Column("(ω, α, γ, β) of its returns' GJR-GARCH", shape=(4,))
+    correlation_fit = Column("(c, d) of its DCC with the market", shape=(2,))
+    tail_slope = Column("g: the slope of the market's tail quantile on its return")
+
+    @property
+    @rule
+    def exposure(self) -> Any:
+        """A: the assets against which it must hold equity."""
+        raise NotImplementedError
+
+    @property
+    @rule
+    def market_shortfall(self) -> Any:
+        """The capital that it would lack after losing its LRMES."""
+        return self.shortfall_after(self.lrmes)
+
+    @property
+    @rule
+    def network_shortfall(self) -> Any:
+        """The capital that it would lack after losing its DR-vul."""
+        return self.shortfall_after(self.debtrank_vulnerability)
+
+    @rule
+    def shortfall_after(self, loss: Any) -> Any:
+        """max(0, SRISK) on debts of A − E, and nothing while it is closed."""
+        lacking = srisk(
+            self.exposure - self.equity, self.equity, loss, 1 / self.params.max_leverage
+        )
+        return np.where(self.failed, 0.0, np.maximum(lacking, 0.0))
+
+    @property
+    @rule
+    def vulnerability(self) -> Any:
+        """v, as the rule in force measures it."""
+        measure = CAPITAL_RULES[self.params.capital_rule].vulnerability
+        return getattr(self, measure) if measure else 0.0
+
+    @property
+    @rule
+    def impact(self) -> Any:
+        """m, as the rule in force measures it, and nothing while it is closed."""
+        measure = CAPITAL_RULES[self.params.capital_rule].impact
+        return np.where(self.failed, 0.0, np.maximum(getattr(self, measure) if measure else 0, 0))
+
+    @property
+    @rule
+    def capital_shortfall(self) -> Any:
+        """Its part of CS, the capital that the system would lack, under the rule in force."""
+        return self.shortfall_after(self.vulnerability)
+
+    @rule
+    def cap_by_vulnerability(self) -> None:
+        """Eqs. 1-2: s = v."""
+        self.cap_at(self.vulnerability)
+
+    @rule
+    def cap_by_impact(self, charge: float) -> None:
+        """Eqs. 3-4: its surcharge is x = m·CS/Σm, and ψ = min(1, k + x/A). `charge` is CS/Σm."""
+        surcharge, k = charge * self.impact, 1 / self.params.max_leverage
+        self.cap_at(share(surcharge, (1 - k) * (k * self.exposure + surcharge)))
+
+    @rule
+    def cap_at(self, score: Any) -> None:
+        """1/ψ = λ − (λ − 1)·s."""
+        most = self.params.max_leverage
+        self.leverage_cap = most - (most - 1) * score
