@@ -10,6 +10,9 @@ from statsmodels.tools.sm_exceptions import ConvergenceWarning, IterationLimitWa
 from ._garch import LEAST_CONSTANT, MOST_PERSISTENCE
 from ._inputs import Flags, Floats
 
+# arch's own start, then a short and a long memory: from one alone it may stop at a local optimum.
+_STARTS = (None, np.array([0.7, 0.1, 0.1, 0.15]), np.array([0.01, 0.005, 0.01, 0.98]))
+
 
 class _Constrained(GARCH):
     """GJR-GARCH(1,1) under the compiled fit's constraints. arch's own let γ be negative."""
@@ -30,9 +33,13 @@ def fit_volatilities(returns: Floats) -> tuple[Floats, Flags]:
     for row, series in enumerate(returns):
         model = ZeroMean(series, volatility=_Constrained(), rescale=False)
         with warnings.catch_warnings():  # arch changes the filters
-            result = model.fit(disp="off", show_warning=False, backcast=1.0)
-        parameters[row] = np.maximum(result.params, 0)
-        converged[row] = result.convergence_flag == 0 and np.isfinite(parameters[row]).all()
+            fits = [
+                model.fit(disp="off", starting_values=start, show_warning=False, backcast=1.0)
+                for start in _STARTS
+            ]
+        if good := [fit for fit in fits if not fit.convergence_flag and np.isfinite(fit.aic)]:
+            best = max(good, key=lambda fit: fit.loglikelihood)
+            parameters[row], converged[row] = np.maximum(best.params, 0), True
     return parameters, converged
 
 

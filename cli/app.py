@@ -11,6 +11,7 @@ import typer
 
 from .batch import batch
 from .errors import exit_code
+from .market_risk import market_risk
 from .own_code import import_own
 from .params import params
 from .replicate import replicate
@@ -31,6 +32,7 @@ app.command()(sensitivity)
 app.command()(replicate)
 app.command()(stress)
 app.command()(warn)
+app.command()(market_risk)
 
 
 @app.callback(invoke_without_command=True)

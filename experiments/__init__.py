@@ -5,7 +5,7 @@ from .comparison import compare
 from .indices import sensitivity_indices
 from .jobs import RunError
 from .mishaps import RunWarning
-from .own_data import DataResult, sample_path, stress, warn
+from .own_data import DataResult, market_risk, sample_path, stress, warn
 from .replication import replicate
 from .runs import monte_carlo, summarise_runs
 from .sensitivities import sensitivity
@@ -18,6 +18,7 @@ __all__ = [
     "RunWarning",
     "batch",
     "compare",
+    "market_risk",
     "monte_carlo",
     "replicate",
     "run_seeds",

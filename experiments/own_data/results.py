@@ -39,6 +39,7 @@ class DataResult:
     notices: tuple[str, ...]
     _draw: Callable[[], "Figure"]  # a `partial` of a module's function, so that it pickles
     _rank_by: str | pd.Series | None = None  # a column, or its like; the largest is shown first
+    _shown: tuple[str, ...] = ()  # the columns to show where there is no room for all
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the result."""
@@ -59,10 +60,11 @@ class DataResult:
 def ranked(result: DataResult) -> pd.DataFrame:
     """The table with the rows that matter most on top, for where only a few are shown."""
     table, by = result.table, result._rank_by
+    narrow = table.loc[:, list(result._shown or table.columns)]
     if by is None:
-        return table
+        return narrow
     sizes = pd.Series(table[by] if isinstance(by, str) else by)
-    return table.loc[sizes.sort_values(ascending=False, kind="stable").index]
+    return narrow.loc[sizes.sort_values(ascending=False, kind="stable").index]
 
 
 def result_bytes(result: DataResult, suffix: str) -> bytes:

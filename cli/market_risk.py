@@ -1,0 +1,66 @@
+"""`creditnet market-risk`: MES, LRMES, ΔCoVaR and SRISK from your own returns."""
+
+from typing import Annotated
+
+import typer
+
+from .own_data import DatesOption, DecimalOption, OutOption, Outputs, PlotOption, source
+from .terminal import note
+
+
+def market_risk(
+    returns: Annotated[
+        str,
+        typer.Argument(
+            metavar="RETURNS", help="Dated returns of banks and the market, or the word 'sample'."
+        ),
+    ],
+    market: Annotated[
+        str | None, typer.Option(metavar="COL", help="The market's series; by default 'market'.")
+    ] = None,
+    banks: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="id, equity and debt, for SRISK; or 'sample'."),
+    ] = None,
+    holds: Annotated[
+        str | None,
+        typer.Option(metavar="KIND", help="returns (0.01 is 1%), percent, log-returns or prices."),
+    ] = None,
+    window: Annotated[
+        int | None, typer.Option(metavar="N", help="Use only the latest N dates.")
+    ] = None,
+    tail: Annotated[
+        float, typer.Option(metavar="SHARE", help="The quantile of ΔCoVaR and historical MES.")
+    ] = 0.05,
+    fall: Annotated[
+        float, typer.Option(metavar="RETURN", help="MES is the loss if the market is below this.")
+    ] = -0.02,
+    capital_ratio: Annotated[
+        float, typer.Option(metavar="SHARE", help="The equity that SRISK requires, over assets.")
+    ] = 0.08,
+    out: OutOption = None,
+    plot: PlotOption = None,
+    decimal: DecimalOption = None,
+    dates: DatesOption = None,
+) -> None:
+    """Measure banks' systemic risk from their share returns."""
+    from ..experiments import own_data
+    from ..model.compiling import on_compiling
+
+    path = source(returns, "returns")
+    sheets = None if banks is None else source(banks, "institutions")
+    outputs = Outputs(out, plot, [path, sheets])
+    with on_compiling(note):
+        result = own_data.market_risk(
+            path,
+            market=market,
+            banks=sheets,
+            holds=holds,
+            window=window,
+            tail=tail,
+            fall=fall,
+            capital_ratio=capital_ratio,
+            decimal=decimal,
+            dates=dates,
+        )
+    outputs.deliver(result)
