@@ -7,7 +7,6 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ...agents import Sector
-from ...analysis.bank_firm import RECOVERY
 from ..ledger import LINK, LINK_FIELDS, WRITE_OFF, Ledger
 from .payments import Floats, Payments
 
@@ -27,8 +26,8 @@ class LoanBook(Ledger):
 
     @property
     def recovery(self) -> float:
-        on_firms, on_banks, _ = RECOVERY
-        return on_banks if self.debtors.kind == "bank" else on_firms
+        params = self.debtors.model.params
+        return params.interbank_recovery if self.debtors.kind == "bank" else params.loan_recovery
 
 
 class Debts:

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents.interbank.arithmetic import DUST, ratio
-from ...analysis.bank_firm import RECOVERY
 from ..ledger import LINK, WRITE_OFF, Ledger
 from .debts import joined
 from .payments import Floats
@@ -30,8 +29,7 @@ class DepositLosses(Ledger):
 
     @property
     def recovery(self) -> float:
-        _, _, on_deposits = RECOVERY
-        return on_deposits
+        return self.debtors.model.params.deposit_recovery
 
 
 class Cascade:

@@ -71,14 +71,15 @@ def spread(model: Economy, first: Mapping[str, int], failing: int, method: str) 
 
 
 def _rounds(claims: Claims, start: Floats, method: str) -> Iterator[tuple[Floats, Floats]]:
-    lost = start
+    lost, least = start, 0.0  # however slight, a direct loss is shown
     while True:
         bad = lost if method == "DebtRank" else np.floor(lost)
         borne = np.bincount(claims.creditor, claims.at_risk * bad[claims.debtor], len(start))
         before, lost = lost, np.minimum(start + borne, 1)
-        if (lost - before).max() <= TOLERANCE:
+        if (lost - before).max() <= least:
             return
         yield lost, bad
+        least = TOLERANCE
 
 
 def _equity_in_business(model: Economy, kind: str) -> Floats:

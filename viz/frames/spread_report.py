@@ -43,16 +43,15 @@ def spread_report(
     others = result.lost.copy()
     others[:, failing] = 0
     borrowers, reliance = _borrowers(model, selection)
-    serial = np.concatenate([model.sectors[kind].values("serial") for kind in first])
+    drawn = [model.sectors[kind] for kind in first]
+    serial = np.concatenate([each.values("serial") for each in drawn])
 
     def name(node: int) -> str:
         kind = next(kind for kind, nodes in sectors.items() if nodes.start <= node < nodes.stop)
         return f"{noun_for(kind)} {serial[node]}"
 
     hit = {kind: nodes for kind, nodes in reversed(sectors.items()) if others[-1, nodes].any()}
-    fallible = np.concatenate(
-        [np.full(len(each), each.stock.can_fail) for each in map(model.sectors.get, first) if each]
-    )
+    fallible = np.concatenate([np.full(len(each), each.stock.can_fail) for each in drawn])
     if not result.equity[failing]:
         sentences = ["It is out of business, and has passed on its losses already."]
     elif not hit:
@@ -66,6 +65,8 @@ def spread_report(
             f"{_counted(len(borrowers), 'borrower')} would lose a lender that holds "
             f"{_percent(reliance)} of {whose} debt."
         )
+        if not hit:
+            sentences.append("Losses pass from borrower to lender: click a borrower to see them.")
     columns = [str(each) for each in range(1, len(others))]
     if result.rounds > SHOWN_ROUNDS + 1:
         columns[-1] += f"–{result.rounds}"

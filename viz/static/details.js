@@ -35,7 +35,7 @@ export class Distributions {
 
 export class Inspector {
   constructor(theme, ask) {
-    [this.title, this.note, this.sheet] = [h("h3"), h("span.cn-note"), h(".cn-sheet")];
+    [this.title, this.note, this.sheet] = [h("h3"), h("p"), h(".cn-sheet")];
     [this.scores, this.history] = [new SmallPlot(theme), new SmallPlot(theme)];
     this.fail = h("button.cn-quiet.cn-risky", { onclick: () => ask("fail") });
     this.whatIf = h("button.cn-quiet", { onclick: () => ask("spread", this.method) }, "What if it failed now?");
@@ -44,7 +44,7 @@ export class Inspector {
     this.element = h(
       "section.cn-card.cn-details.cn-inspector",
       { "aria-label": "Selected agent", hidden: "" },
-      h("header", {}, this.title, this.note, h(".cn-spacer"), this.whatIf, this.fail, close),
+      h("header", {}, this.title, h(".cn-spacer"), this.whatIf, this.fail, close),
       h(".cn-row", {}, this.sheet, this.scores.element, this.history.element),
       this.facts,
     );
@@ -61,7 +61,7 @@ export class Inspector {
     const pairs = (lines) => lines.map(([label, value]) => h("p", {}, label, h("b", {}, short(value))));
     const side = (title, lines) => (lines.length ? h("div", {}, h("h4", {}, title), pairs(lines)) : "");
     this.sheet.replaceChildren(side("Assets", agent.assets), side("Funded by", agent.liabilities));
-    this.facts.replaceChildren(...pairs(agent.facts));
+    this.facts.replaceChildren(...pairs(agent.facts), this.note);
     this.history.show("Equity", drawHistory, { periods: agent.periods, values: agent.equity });
     this.scores.element.hidden = !agent.scores;
     if (!agent.scores) return;

@@ -94,13 +94,13 @@ export class SpreadPanel {
 
 function spreadLegend() {
   const key = (...parts) => h("span.cn-key", {}, parts);
-  const ramp = h("i.cn-ramp", { style: `background: linear-gradient(to right, ${lossRamp()})` });
+  const ramp = h("i.cn-ramp", { title: "A logarithmic scale", style: `background: linear-gradient(to right, ${lossRamp()})` });
   return h(
     ".cn-legend.cn-spread-legend",
     { hidden: "" },
-    key(h("b", {}, "equity lost"), "0.1%", ramp, "100% (log scale)"),
-    key(h("i.cn-cross", {}, "⟶"), "largest losses"),
-    key(h("i.cn-cross", {}, "✕"), "would fail"),
-    key(h("i.cn-symbol.cn-mark-dashed"), "would lose a lender"),
+    key(h("b", {}, "equity lost"), "0.1%", ramp, "100%"),
+    key(h("i.cn-cross", {}, "⟶"), "loss"),
+    key(h("i.cn-cross", {}, "✕"), "fails"),
+    key(h("i.cn-symbol.cn-mark-dashed"), "loses a lender"),
   );
 }
