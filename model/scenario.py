@@ -1,5 +1,6 @@
 """The recipe for a run: an economy, its parameters, a seed and dated interventions."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -25,6 +26,13 @@ MAX_BYTES = 4_000_000
 _KEYS = (
     *("format", "creditnet", "economy", "seed", "periods"),
     *("parameters", "agents", "interventions"),
+)
+# What word processors, and habits from spreadsheets, do to TOML.
+_SLIPS = (
+    ("\xa0", "It holds no-break spaces; retype them as plain ones."),
+    (r"= *[“”„‘’]", "It holds curly quotation marks; retype them as plain ones."),
+    (r"= *-?\d+,\d", "Write numbers with a decimal point, and without commas."),
+    (r"= *[−–]\d", "It holds a typographic minus; retype it as a plain one."),
 )
 
 
@@ -141,7 +149,7 @@ class Scenario:
         try:
             data = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
-            hint = " It holds no-break spaces; retype them as plain ones." if "\xa0" in text else ""
+            hint = next((f" {hint}" for slip, hint in _SLIPS if re.search(slip, text)), "")
             raise InputError(f"It is not valid TOML: {error}.{hint}") from None
         return cls.from_stored(data)
 

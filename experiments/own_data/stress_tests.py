@@ -11,9 +11,11 @@ import pandas as pd
 
 from ... import analysis
 from ...agents.errors import InputError, shown, unknown
-from .network import ASSETS, EQUITY, LIABILITIES, WEIGHT, Floats, Network, read_network
+from .banks import ASSETS, EQUITY, LIABILITIES, WEIGHT
+from .network import Network, read_network
 from .network_plot import network_view, plot_network
 from .reader import Reading, Source, counted, listed
+from .reader.table import Floats
 from .results import DataResult
 
 CLEARING = "clearing"

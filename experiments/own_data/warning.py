@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from ... import analysis
 from ...agents.errors import InputError, shown, whole_number
 from .reader import Field, Reading, Source, Table, counted, listed, read_table
+from .reader.header import key
 from .results import DataResult
 from .warning_plot import plot_warning
 
@@ -104,14 +106,34 @@ def _tidy(table: Table, roles: list[Field], signals: list[Field]) -> pd.DataFram
     groups, years = table.ids(group), _years(table, time)
     if len(set(groups)) > MAX_GROUPS:
         raise table.error(f"the limit for a panel is {MAX_GROUPS:,} groups.")
+    _require_one_spelling(table, groups)
     table.require_unique(
         pd.MultiIndex.from_arrays([groups, years]),
         lambda at: f"{table.names[time]} {years[at]:.0f} of {shown(groups[at])}",
     )
     columns = {crisis: _crises(table, crisis), group: groups, time: years}
     columns |= {at: table.numbers(at, missing=True) for at in predictors}
-    data = pd.DataFrame({table.names[at]: values for at, values in columns.items()})
-    return data.sort_values([table.names[group], table.names[time]])
+    # A column that was asked for keeps that spelling, whatever case the file has.
+    names = dict(enumerate(table.names)) | {
+        at: field.name
+        for at, field in zip(columns, [*roles, *signals], strict=False)
+        if key(table.names[at]) == key(field.name)
+    }
+    data = pd.DataFrame({names[at]: values for at, values in columns.items()})
+    return data.sort_values([names[group], names[time]])
+
+
+def _require_one_spelling(table: Table, groups: NDArray[Any]) -> None:
+    """France beside FRANCE would split a country in two, and cut its lags."""
+    first: dict[str, str] = {}
+    usual = np.array([first.setdefault(_plain(name), name) for name in groups], object)
+    table.refuse(
+        usual != groups, lambda at: f"{shown(groups[at])} is spelled {shown(usual[at])} above"
+    )
+
+
+def _plain(name: str) -> str:
+    return " ".join(normalize("NFKC", name).casefold().rstrip(".").split())
 
 
 def _years(table: Table, column: int) -> NDArray[np.float64]:

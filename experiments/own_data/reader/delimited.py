@@ -28,6 +28,9 @@ def grid_of_text(content: bytes, expected: Sequence[Field]) -> Grid:
     text = decode(content)
     if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 2:
         raise InputError("it is not a CSV, TSV, Excel, Parquet or Stata file.")
+    if (at := text.find("\ufffd")) >= 0 and encoding_of(content) != "utf-8":
+        row = text.count("\n", 0, at) + 1
+        raise RowError(f"row {row}: it is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8.")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:

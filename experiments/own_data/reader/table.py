@@ -83,6 +83,10 @@ class Table:
     def text(self, column: int) -> NDArray[Any]:
         """The cells as typed, less their outer spaces."""
         self._read.add(column)
+        return self.peek(column)
+
+    def peek(self, column: int) -> NDArray[Any]:
+        """As `text`, but the column does not count as used."""
         coded = self._columns[column].text.dictionary_encode()  # one Python string per name
         return coded.dictionary.to_numpy(zero_copy_only=False)[coded.indices.to_numpy()]
 
@@ -123,6 +127,11 @@ class Table:
         except CellError as error:
             raise self.cell_error(int((codes == error.at).argmax()), column, error.cause) from None
         return pd.DatetimeIndex(np.array(days, "datetime64[s]")[codes])
+
+    def holds_numbers(self, column: int) -> bool:
+        """Whether any cell of a column can be read as a number."""
+        found = Spelling.of(self._columns[column])
+        return bool((found.point | found.comma).any())
 
     def holds_dates(self, column: int) -> bool:
         """Whether a column starts with a date, and not with a year or another count."""
