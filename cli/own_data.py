@@ -64,7 +64,7 @@ class Outputs:
 
     def deliver(self, result: "DataResult") -> None:
         """Write all the files or none, then print the summary, some rows and the notices."""
-        from ..experiments.own_data.results import ranked, result_bytes
+        from ..experiments.own_data.results import cell_text, ranked, result_bytes
         from ..experiments.style import figure_bytes
         from ..model.files import writing_together
 
@@ -80,7 +80,7 @@ class Outputs:
             say(f"{label}: {text}")
         say()
         rows = ranked(result)
-        for line in rows.head(SHOWN_ROWS).to_string(index=False, float_format=_short).split("\n"):
+        for line in rows.head(SHOWN_ROWS).map(cell_text).to_string(index=False).split("\n"):
             say(line)
         if len(rows) > SHOWN_ROWS:
             say(f"and {len(rows) - SHOWN_ROWS:,} more{'' if self.out else '; --out writes all'}")
@@ -88,7 +88,3 @@ class Outputs:
             note(f"Note: {notice}")
         if files:
             note(f"Wrote {' and '.join(map(str, files))}.")
-
-
-def _short(number: float) -> str:
-    return f"{number:,.0f}" if 1e5 <= abs(number) < 1e18 else f"{number:.6g}"

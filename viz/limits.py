@@ -17,6 +17,9 @@ SIZE_OVER_SLIDER = 10
 """A size may be typed up to this many times its slider's end."""
 SNAPSHOT_BYTES = 16_000_000
 """Kept per branch for rewinding; two snapshots are kept even if they exceed it."""
+MAX_UPLOAD_BYTES = 25_000_000
+MAX_STRESS_SECONDS = 60
+"""Processor time for failing each bank of an uploaded network in turn."""
 
 
 def require_modest_sizes(economy: type[Economy], values: Mapping[str, Any]) -> None:

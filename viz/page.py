@@ -14,8 +14,9 @@ from .scripts import styles
 from .session import FIRST_SCENARIO, Session
 from .stage import Stage
 from .sweeps.page import Experiments
+from .your_data.page import YourData
 
-LIVE, EXPERIMENTS = PAGES = ("Live", "Experiments")
+LIVE, EXPERIMENTS, YOUR_DATA = PAGES = ("Live", "Experiments", "Your data")
 PARAMETERS, WHAT_IF = PANELS = ("Parameters", "What if")
 
 
@@ -26,9 +27,9 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     desk, set_desk = solara.use_state(Desk.of(stage))
     panel, set_panel = solara.use_state(PARAMETERS)
     page, set_page = solara.use_state(LIVE)
-    # Most tabs never go there, and need not pay for its widgets.
-    visited = solara.use_ref(False)
-    visited.current |= page == EXPERIMENTS
+    # Most tabs never leave the live view, and need not pay for the other pages' widgets.
+    visited = solara.use_memo(set, [])
+    visited.add(page)
 
     def connect() -> Any:
         stage.on_change = lambda: set_desk(Desk.of(stage))
@@ -38,7 +39,7 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     toolbar = html(
         "header.cn-toolbar",
         html("h1", "credit", html("span", "net")),
-        EconomyPicker(desk),
+        html("", EconomyPicker(desk), hidden=page == YOUR_DATA),
         html(".cn-transport", *transport(desk), _fork_button(desk), hidden=page != LIVE),
         html(".cn-spacer"),
         segments("Page", PAGES, page, set_page),
@@ -59,7 +60,8 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         solara.Title("creditnet"),
         toolbar,
         html(".cn-body", sidebar, html(".cn-stage-holder", stage), hidden=page != LIVE),
-        visited.current and experiments.key(f"experiments {id(desk.economy)}"),
+        EXPERIMENTS in visited and experiments.key(f"experiments {id(desk.economy)}"),
+        YOUR_DATA in visited and YourData(page != YOUR_DATA, stage.download).key(YOUR_DATA),
     )
 
 

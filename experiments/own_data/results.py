@@ -67,6 +67,17 @@ def ranked(result: DataResult) -> pd.DataFrame:
     return narrow.loc[sizes.sort_values(ascending=False, kind="stable").index]
 
 
+def cell_text(value: object) -> str:
+    """A cell of the table as it is shown; the files keep every digit."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return str(value)
+    if math.isnan(value):
+        return "–"
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e18 else f"{value:.6g}"
+
+
 def result_bytes(result: DataResult, suffix: str) -> bytes:
     """A result's file. A workbook and JSON hold the summary and the notices too."""
     if suffix == ".csv":

@@ -64,6 +64,7 @@ def _Field(
     caption: str = "",
     hint: str = "",
     error: str = "",
+    placeholder: str = "",
 ) -> None: ...
 
 
@@ -75,6 +76,7 @@ def field(
     caption: str | None = None,
     hint: str = "",
     error: str = "",
+    placeholder: str = "",
 ) -> Any:
     """A text box, or with `options` (value, text) a menu. `on_change` gets text either way."""
     return _Field(
@@ -85,6 +87,7 @@ def field(
         caption=label if caption is None else caption,
         hint=hint,
         error=error,
+        placeholder=placeholder,
     )
 
 

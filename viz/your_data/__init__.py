@@ -1,0 +1,1 @@
+"""The page on which users drop their own tables."""
