@@ -25,6 +25,19 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Measure:
+    """Another way to colour one kind of agent, and to rank them.
+
+    `values` maps the model to one number per agent, and must not change the run. NaN leaves an
+    agent out of the ranking. `range` gives the two ends of the scale.
+    """
+
+    values: Callable[[Any], Any]
+    range: tuple[float, float] = (0.0, 1.0)
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
 class Nodes:
     """How one kind of agent is drawn, and what a click on it shows.
 
@@ -42,6 +55,8 @@ class Nodes:
     scores: str | None = None
     size: float = 1.0
     """Scales the nodes, whose size otherwise follows from their number and equity."""
+    measures: Mapping[str, Measure] = field(default_factory=dict)
+    """Offered by name in place of `colour`."""
 
 
 @dataclass(frozen=True)

@@ -79,6 +79,7 @@ class Stage(anywidget.AnyWidget):
             "reset": lambda _: session.reset(),
             "layout": display.choose_layout,
             "layer": lambda choice: display.panels.choose_layer(choice),
+            "colour": lambda choice: display.colouring.choose(choice),
             "window": display.choose_window,
             "tails": display.choose_tails,
             "series": display.toggle_series,

@@ -1,11 +1,12 @@
 """How the interbank economy appears on the dashboard."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
-from ..view import Chart, Mark, Nodes, Table, View
+from ..view import Chart, Mark, Measure, Nodes, Table, View
+from . import live_risk
 from .identities import SECTORS, balance_sheets
 from .networks import core_size
 from .payments import Floats
@@ -13,6 +14,38 @@ from .trouble import SLUMPS
 
 CORE, PERIPHERY = 0.4, 0.59  # the radii of the zones that hold the banks
 GOLDEN_TURN = (3 - 5**0.5) / 2
+
+MEASURES = {
+    "LRMES": Measure(
+        partial(live_risk.scores, "lrmes"),
+        (0, 1),
+        "Vulnerability: the share of its equity that a long fall of the market would take",
+    ),
+    "DebtRank vulnerability": Measure(
+        partial(live_risk.scores, "debtrank_vulnerability"),
+        (0, 0.1),
+        "The share of its equity lost in the worst draws of a shock to all firms",
+    ),
+    "ΔCoVaR": Measure(
+        partial(live_risk.scores, "delta_covar"),
+        (0, 0.1),
+        "Impact: how much its distress deepens the market's worst returns",
+    ),
+    "DebtRank impact": Measure(
+        partial(live_risk.scores, "debtrank_impact"),
+        (0, 0.2),
+        "The share of all banks' equity that the others would lose if it failed",
+    ),
+    "SRISK": Measure(
+        live_risk.capital_lacking, (0, 1), "The capital that it would lack after losing its LRMES"
+    ),
+    "expected shortfall": Measure(
+        live_risk.expected_shortfall, (0, 1), "The mean of its worst 2.5% of recent loss ratios"
+    ),
+    "capital required": Measure(
+        live_risk.capital_required, (0, 0.25), "Equity per unit of loans under the capital rule"
+    ),
+}
 
 FIRMS = Nodes(
     "circle",
@@ -32,7 +65,13 @@ BANKS = Nodes(
         "From banks": "debt",
         "Equity": "equity",
     },
-    facts={"Limit": "leverage_limit", "Shortfall": "expected_shortfall", "Buffer": "buffer"},
+    facts={
+        "Cap": "leverage_cap",
+        "Limit": "leverage_limit",
+        "Shortfall": "expected_shortfall",
+        "Buffer": "buffer",
+    },
+    measures=MEASURES,
 )
 HOUSEHOLDS = Nodes(
     "triangle",
@@ -108,6 +147,8 @@ VIEW = View(
         _half("Interbank rate", "interbank_rate", smoothing=10),
         _half("Expected shortfall", "expected_shortfall"),
         _half("Concentration k", "k", smoothing=10),
+        _half("Leverage cap", "leverage_cap"),
+        _half("Firm failures", "firm_failures", smoothing=10),
         Chart(
             "Bank failures",
             ("bank_failures_income", "bank_failures_firms", "bank_failures_interbank"),

@@ -58,3 +58,54 @@ def test_two_levels_of_connectivity_run_side_by_side(economy):
         for level in (5, 1)
     ]
     assert economy.readouts()["Credit"] == [f"{each:.0f}" for each in credit]
+
+
+def colour_by(tab, measure):
+    with tab.new_frame():
+        menu = tab.page.get_by_role("combobox", name="Colour and rank by")
+        menu.select_option(label=f"Colour banks by {measure}")
+
+
+def ranking(tab, label="Ranking"):
+    names = tab.page.get_by_role("region", name=label, exact=True).locator("li:not([hidden]) span")
+    return [int(name.removeprefix("bank ")) for name in names.all_text_contents()]
+
+
+def test_banks_are_coloured_and_ranked_by_a_measure(economy):
+    by_leverage = economy.picture()
+    colour_by(economy, "DebtRank impact")
+    table = InterbankModel(seed=1).run(OPENING).systemic_risk()
+    expected = table[~table["closed"]].nlargest(10, "debtrank_impact").index.tolist()
+    assert ranking(economy)[:10] == expected
+    expect(economy.page.locator(".cn-legend").first).to_contain_text("bank DebtRank impact")
+
+    with economy.new_frame():
+        economy.page.locator(".cn-ranking button").nth(1).click()
+    expect(economy.page.get_by_label("Selected agent")).to_contain_text(f"Bank {expected[1]}")
+    economy.click("Close")
+    colour_by(economy, "leverage")
+    assert not ranking(economy) and economy.picture() == by_leverage
+
+    colour_by(economy, "DebtRank impact")
+    economy.play_to(OPENING + 10)
+    assert ranking(economy)[:10] != expected
+
+
+def test_two_capital_rules_run_side_by_side(economy):
+    rules = "debtrank-vulnerability", "lrmes"
+    economy.set("capital_rule", rules[0])
+    economy.click("Fork")
+    economy.set("capital_rule", rules[1])
+    colour_by(economy, "capital required")
+    economy.click("Step")
+    expect(economy.page.locator(".cn-branch-name")).to_have_text(
+        [f"Original\ncapital_rule = {rules[0]}", f"What if\ncapital_rule = {rules[1]}"]
+    )
+    shown, opening = economy.readouts()["Leverage cap"], InterbankModel(seed=1).run(OPENING)
+    for branch, rule, cap in zip(("Original", "What if"), rules, shown, strict=True):
+        model = opening.fork()
+        model.set(capital_rule=rule)
+        assert cap == f"{model.run(1).series()['leverage_cap'].iloc[-1]:.3g}"
+        open_banks = model.banks.select(lambda bank: not bank.failed)
+        tightest = min(open_banks, key=lambda bank: bank.leverage_cap)
+        assert ranking(economy, f"Ranking: {branch}")[0] == tightest.unique_id

@@ -8,6 +8,7 @@ from ...model import FailLargest
 from ...model.view import Chart
 from ..session import Session
 from . import charts, status
+from .colouring import Colouring, ranking
 from .distributions import distributions
 from .inspector import Selection, inspect
 from .layouts import layouts_of
@@ -31,6 +32,7 @@ class Display:
         self.layouts = [layouts_of(economy) for _ in status.BRANCH_NAMES]
         self.layout = next(iter(self.layouts[0]))
         self.panels = OwnPanels(view)
+        self.colouring = Colouring(view)
         self.window = view.window
         self.tails = view.tails
         self.added: list[str] = []
@@ -101,6 +103,7 @@ class Display:
         selected = first_nodes(model)[selection.kind] + selection.row if selection else None
         first = max(session.period - self.window + 1, 1)
         names = [name for chart in self._charts() for name in chart.series]
+        measured, problem = self._measured()
         return {
             "setup": self._setup(),
             "period": session.period,
@@ -109,7 +112,7 @@ class Display:
             "playing": session.playing,
             "speed": session.speed,
             "captions": status.captions(session),
-            "warning": status.warning(session),
+            "warning": problem or status.warning(session),
             "alarm": status.alarm(model, self.alarm_level),
             "alarmLevel": self.alarm_level,
             "selected": selected,
@@ -121,14 +124,25 @@ class Display:
             "difference": status.difference(session) if session.forked else None,
             "branches": [
                 {
-                    "network": network(branch.model, layouts[self.layout], selected),
+                    "network": network(branch.model, layouts[self.layout], selected, values),
+                    "ranking": ranking(branch.model, values),
                     "panels": self.panels.frame(branch),
                     "overview": charts.overview(branch, names[0]),
                     **charts.window(branch, names, first),
                 }
-                for branch, layouts in zip(session.branches, self.layouts, strict=False)
+                for branch, layouts, values in zip(
+                    session.branches, self.layouts, measured, strict=False
+                )
             ],
         }
+
+    def _measured(self) -> tuple[list[dict[str, Any]], str | None]:
+        """The chosen measure in each branch, or why it cannot be had."""
+        branches = self.session.branches
+        try:
+            return [self.colouring.values(branch.model) for branch in branches], None
+        except ValueError as error:
+            return [{} for _ in branches], str(error)
 
     def _still_selected(self) -> Selection | None:
         selection, sectors = self.selection, self.session.edited.model.sectors
@@ -157,10 +171,12 @@ class Display:
                     "colour": style.colour,
                     "range": style.colour_range,
                     "size": style.size,
+                    **self.colouring.scale(kind),
                 }
                 for kind in first_nodes(model)
                 for style in [style_of(economy, kind)]
             ],
+            "measures": self.colouring.setup(),
             "ledgers": [kind for kind in credit_kinds(model) if kind in listed],
             "zones": economy.view.zones,
             "shaded": status.shading(economy),

@@ -1,5 +1,6 @@
 """The credit network as arrays. Nodes are numbered through the drawn sectors in turn."""
 
+from collections.abc import Mapping
 from itertools import accumulate
 from typing import Any
 
@@ -31,11 +32,20 @@ def first_nodes(model: Economy) -> dict[str, int]:
     return dict(zip(sectors, accumulate(map(len, sectors.values()), initial=0), strict=False))
 
 
-def network(model: Economy, layout: Layout, selected: int | None = None) -> dict[str, Any]:
-    """Nodes, links, the latest failures with their losses, and the economy's own marks."""
+def network(
+    model: Economy,
+    layout: Layout,
+    selected: int | None = None,
+    measured: Mapping[str, NDArray[Any]] | None = None,
+) -> dict[str, Any]:
+    """Nodes, links, the latest failures with their losses, and the economy's own marks.
+
+    `measured` holds, by kind, values that take the place of the usual colours.
+    """
     sectors, first, places = drawn_sectors(model), first_nodes(model), layout(model)
     points = np.concatenate([places[kind] for kind in sectors]).astype(np.float32)
-    colours = [sector.values(style_of(model, kind).colour) for kind, sector in sectors.items()]
+    colours = {kind: each.values(style_of(model, kind).colour) for kind, each in sectors.items()}
+    colours.update(measured or {})
     links = _links(model, first, "links")
     owed = len(links["amount"])
     if owed > MAX_LINKS:
@@ -48,7 +58,7 @@ def network(model: Economy, layout: Layout, selected: int | None = None) -> dict
         "y": points[:, 1],
         "id": np.concatenate([sector.values("serial") for sector in sectors.values()]),
         "equity": _finite(np.concatenate([sector.values("equity") for sector in sectors.values()])),
-        "colour": _finite(np.concatenate(colours)),
+        "colour": _finite(np.concatenate(list(colours.values()))),
         "links": links,
         "hiddenLinks": owed - len(links["amount"]),
         "writeOffs": _links(model, first, "write_offs"),

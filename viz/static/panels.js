@@ -5,6 +5,7 @@ import { choice, h, setText } from "./dom.js";
 import { networkLegend } from "./legend.js";
 import { NetworkView } from "./network.js";
 import { LivePicture } from "./picture.js";
+import { measureMenu, Ranking } from "./ranking.js";
 import { Rewind } from "./rewind.js";
 import { SpreadPanel } from "./spread.js";
 import { Difference } from "./status.js";
@@ -23,6 +24,12 @@ export class Panels {
       const { network, place } = before?.networks[at] ?? {};
       return Object.assign(view, { network, place });
     });
+    const measure = setup.measures.find(({ chosen }) => chosen);
+    this.rankings = (measure ? setup.branches : []).map((name, at) => {
+      const ranking = new Ranking(measure, forked && name, theme, (node) => ask("select", node));
+      this.networks[at].element.append(ranking.element);
+      return ranking;
+    });
     this.charts = setup.charts.map((chart) => new TimeChart(chart, setup, theme, group, ask));
     this.own = setup.panels.map((panel, at) => new OWN_PANELS[panel.type](panel, at, setup, theme, ask));
     const spread = new SpreadPanel(this.networks.at(-1), theme, ask);
@@ -38,7 +45,7 @@ export class Panels {
     const network = h(
       "section.cn-card.cn-networks",
       {},
-      h("header", {}, h("h3", {}, "Credit network"), this.hiddenLinks, h(".cn-spacer"), layoutButtons(setup, ask)),
+      h("header", {}, h("h3", {}, "Credit network"), this.hiddenLinks, h(".cn-spacer"), measureMenu(setup, ask), layoutButtons(setup, ask)),
       elements(this.networks),
       networkLegend(setup, theme),
       spread.legend,
@@ -57,9 +64,10 @@ export class Panels {
 
   show(frame, settled) {
     const eased = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    frame.branches.forEach(({ network, marks }, at) => {
+    frame.branches.forEach(({ network, marks, ranking }, at) => {
       const afterShock = marks.some(({ period, shock }) => shock && period === frame.period + 1);
       this.networks[at].show(network, frame.selected, afterShock, eased);
+      this.rankings[at]?.show(ranking, frame.selected);
       if (this.networks[at].caption) setText(this.networks[at].caption, frame.captions[at]);
     });
     for (const { element } of this.underNetwork) element.hidden = Boolean(frame.inspector || frame.difference);
