@@ -1,9 +1,10 @@
-"""Gurgone's thesis, chapter 1 and section 2.3.1, claim by claim."""
+"""Gurgone's thesis, chapters 1 and 2, claim by claim."""
 
 from ..claims import Section
 from ..study import Study, register_study
-from . import cycle_claims, figures, network_claims
+from . import cycle_claims, figures, measure_claims, network_claims, risk_figures, rule_claims
 from .experiments import EXPERIMENTS, MAIN_RUNS, OTHER_RUNS, READING_RUNS
+from .risk_experiments import MEASURED_RUNS, PRINTED_RUNS, RISK_EXPERIMENTS, RULE_RUNS
 
 SECTIONS = (
     Section(
@@ -41,6 +42,55 @@ SECTIONS = (
         "periods. With so many cells, one or two may hold by chance.",
         network_claims.UNDER_READINGS,
     ),
+    Section(
+        "Systemic risk: do banks keep their rank?",
+        f"{MEASURED_RUNS} runs of 2,000 periods after the first 300, with liquidation and no "
+        "capital rule. All four measures, and every fit, are renewed each period. Deposits lose "
+        "value only when their bank defaults: see the last section.",
+        measure_claims.RANKS,
+        (risk_figures.RANKS,),
+    ),
+    Section(
+        "Systemic risk: each bank's scores over time",
+        "The same runs, bank by bank.",
+        measure_claims.DYNAMICS,
+        (risk_figures.CORRELOGRAMS,),
+    ),
+    Section(
+        "Systemic risk: around a crisis",
+        "The thesis shows one crisis. Here every spell of the same runs counts: three or more "
+        "periods with unemployment above 5%. Before and after are the 40 periods on either side "
+        "of its peak in bank failures. A slump holds several spells, so their windows overlap.",
+        measure_claims.CRISES,
+        (risk_figures.CRISIS,),
+    ),
+    Section(
+        "Capital rules: defaults",
+        f"Each rule meets the same {RULE_RUNS} seeds, with liquidation, for 1,500 periods after "
+        "the first 300. The thesis uses 50 seeds, so a small effect can fail here for want of "
+        "runs. A default is contagious if the agent's own negative profit did not cause it.",
+        rule_claims.DEFAULTS,
+        (risk_figures.DEFAULT_TAILS,),
+        (risk_figures.PERCENTILES,),
+    ),
+    Section(
+        "Capital rules: unemployment and the cycle",
+        "The same runs.",
+        rule_claims.SLUMPS,
+        (risk_figures.BOXES, risk_figures.CYCLES_AND_CAPS),
+    ),
+    Section(
+        "Capital rules: which is best?",
+        "The thesis puts debtrank-vulnerability first, then lrmes, then the two impact rules.",
+        rule_claims.VERDICT,
+    ),
+    Section(
+        "Deposits in the stress test",
+        "As printed, a deposit loses value with its bank's distress, before any default. Our "
+        "default leaves that out, and gradual_deposits puts it back. The last two claims rest on "
+        f"{PRINTED_RUNS} seeds.",
+        (*measure_claims.SATURATION, *rule_claims.AS_PRINTED),
+    ),
 )
 
 STUDY = register_study(
@@ -49,8 +99,10 @@ STUDY = register_study(
         "The model runs at the values of Table 3, but without the inflation term of the wage "
         "rule, which makes it run away. The thesis leaves several values out; ours are marked † "
         "among the parameters. Claims about figures come from the prose, so they are tested by "
-        "sign and not by size.",
-        EXPERIMENTS,
+        "sign and not by size. Chapter 2's capital rules are tested on "
+        f"{RULE_RUNS} seeds, where the thesis uses 50, and with deposits that lose value only at "
+        "their bank's default.",
+        (*RISK_EXPERIMENTS, *EXPERIMENTS),
         SECTIONS,
     )
 )
