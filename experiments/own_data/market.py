@@ -152,7 +152,7 @@ def _measure(data: Returns, tail: float, fall: float) -> pd.DataFrame:
         if days.any():
             last[members] = f"{dates[days][-1]:%Y-%m-%d}"
         if days.sum() >= SHORTEST:
-            window = own[np.ix_(days, members)], market[days]
+            window = own[:, members][days], market[days]
             fit = analysis.fit_market(*window, tail=tail, compiled=False)
             found = analysis.market_measures(*window, fit, fall=fall, tail=tail, shortest=SHORTEST)
             parts = {**vars(found), "historical_mes": analysis.historical_mes(*window, tail)}
@@ -187,8 +187,8 @@ def _note_data(data: Returns, fall: float) -> None:
             f"{dates[longest]:%Y-%m-%d} to {dates[longest + 1]:%Y-%m-%d}. "
             "The returns on either side count as consecutive."
         )
-    counts = own.count()
-    if len(patchy := counts.index[(counts < len(dates)) & (counts >= SHORTEST)]):
+    counts = own.count().to_numpy()
+    if len(patchy := own.columns[(counts < len(dates)) & (counts >= SHORTEST)]):
         table.note(
             f"some dates have no return for {listed(patchy)}. Each is measured on the dates that "
             "it has, as of the last of them; see n and last_date."
@@ -218,5 +218,5 @@ def _note_fits(data: Returns, table: pd.DataFrame) -> None:
             "by bisection, stands in for it.",
         ),
     ):
-        if chosen.any():
+        if np.any(chosen):
             data.table.note(notice.format(listed(names[chosen])))

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from ..style import BLUE, GREEN, MUTED, VERMILION, label_text, new_figure, styled
@@ -19,7 +20,7 @@ _PANELS = {
 
 def plot_market_risk(table: pd.DataFrame, title: str) -> "Figure":
     """A bar per institution and measure, in the order of SRISK, or without it of LRMES."""
-    from matplotlib.ticker import PercentFormatter
+    from matplotlib.ticker import MaxNLocator, PercentFormatter
 
     measures = [name for name in _PANELS if name in table]
     order = [name for name in ("srisk", "lrmes") if name in table]
@@ -34,6 +35,9 @@ def plot_market_risk(table: pd.DataFrame, title: str) -> "Figure":
             bars = axes.barh(range(len(rows)), rows[name].fillna(0), 0.65, color=colour)
             for bar, converged in zip(bars, rows["converged"], strict=True):
                 bar.set_alpha(1 if converged else 0.4)
+            for at in np.flatnonzero(rows[name].isna()):
+                axes.text(0, at, " not known", color=MUTED, va="center")
+            axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
             axes.axvline(0, color=MUTED, linewidth=0.8)
             axes.set(title=heading, xlabel=meaning)
             axes.grid(axis="x")

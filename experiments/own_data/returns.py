@@ -1,5 +1,6 @@
 """A user's dated returns, and the institutions' equity and debt, read and checked."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +26,7 @@ DEBT = Field("debt", ("liabilities", "total liabilities", "total debt", "book de
 
 HOLDS = ("returns", "percent", "log-returns", "prices")
 MAX_INSTITUTIONS = 2_000
+_FIGURE = re.compile(r"\W*\d")
 _LARGEST_TYPICAL_MOVE = 0.1  # an index moves about 0.005 a day, and 0.03 a month
 
 
@@ -57,11 +59,15 @@ def read_returns(
     date = _date_column(table)
     ids = _first_of(table, INSTITUTION, NAME)
     value = _first_of(table, *([PRICE, CLOSE] if holds == "prices" else []), RETURN, PRICE, CLOSE)
-    long = ids is not None and value is not None
-    cells = _long(table, date, ids, value, wanted) if long else _wide(table, date, wanted)
+    if ids is None or value is None:
+        cells = _wide(table, date, wanted)
+    else:
+        cells = _long(table, date, ids, value, wanted)
     table.note_unread()
 
     dated = ~np.isnan(cells.values[:, -1])
+    if not dated.any():
+        raise table.error(f"it has no value for the market, {shown(cells.names[-1])}.")
     if not dated.all():
         table.note(
             f"left out {counted(int((~dated).sum()), 'date')} without a value for "
@@ -88,6 +94,9 @@ def _wide(table: Table, date: int, wanted: Field) -> _Cells:
     if market is None or market == date:
         raise _no_market(table, wanted, [n for at, n in enumerate(table.names) if at != date])
     columns = [at for at, name in enumerate(table.names) if name and at not in (date, market)]
+    if words := {at for at in columns if not any(map(_FIGURE.match, table.text(at)))}:
+        table.note(f"left out {listed(table.names[at] for at in sorted(words))}, without numbers.")
+        columns = [at for at in columns if at not in words]
     _require_institutions(table, len(columns))
     columns.append(market)
     names = pd.Index([table.names[at] for at in columns])
