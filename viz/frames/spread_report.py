@@ -103,7 +103,8 @@ def _toll(
     failed = (lost >= 1) & fallible
     yield f"{listed(failed)} would fail with it." if failed.any() else "Nobody else would fail."
     if (lost >= 0.01).sum() > max(failed.sum(), 1):
-        yield f"{listed(lost >= 0.01)} would lose 1% of their equity or more."
+        opening = "In all, " if failed.any() else ""
+        yield f"{opening}{listed(lost >= 0.01)} would lose 1% of their equity or more."
     if not failed.any():
         yield f"The worst hit is {worst}, which loses {_percent(lost.max())} of its equity."
     if not result.converged:
