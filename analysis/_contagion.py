@@ -16,8 +16,8 @@ TOLERANCE = 1e-12
 class Impacts(NamedTuple):
     """V by column: borrower j's lenders and their impacts lie from `starts[j]` to the next."""
 
-    starts: Positions
-    lenders: Positions
+    starts: NDArray[np.uint64]  # unsigned, which spares a check for a negative index
+    lenders: NDArray[np.uint32]
     sizes: Floats
 
 
@@ -108,7 +108,7 @@ def _hit_once(impacts: Impacts, state: State, count: int) -> int:
     return count
 
 
-@njit(cache=True)
+@njit(cache=True, inline="always")
 def _charge(impacts: Impacts, state: State, count: int, borrower: int, step: float) -> int:
     for link in range(impacts.starts[borrower], impacts.starts[borrower + 1]):
         lender, loss = impacts.lenders[link], impacts.sizes[link] * step

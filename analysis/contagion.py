@@ -117,5 +117,5 @@ def _prepared(
     sizes = (1 - rate(recovery, "recovery")) * loans.data / cushions
     if method == "debtrank-single-hit":
         sizes = np.minimum(sizes, 1)
-    impacts = Impacts(loans.indptr.astype(np.int64), loans.indices.astype(np.int64), sizes)
+    impacts = Impacts(loans.indptr.astype(np.uint64), loans.indices.astype(np.uint32), sizes)
     return impacts, (capital <= 0).astype(float), shares / shares.sum()

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from io import BytesIO, TextIOWrapper
 from itertools import islice
 
 import numpy as np
@@ -14,7 +15,7 @@ from .header import SEARCHED_ROWS, Field, fit
 from .limits import require_shape
 
 _SEPARATORS = "\t;,|"  # of two that fit equally the first wins: a comma may be a decimal one
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([^" \n])"?[,;\t ]*\n', re.IGNORECASE)
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
@@ -49,8 +50,9 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    lines = TextIOWrapper(BytesIO(text.encode()), "utf-8")  # a quarter of the size of a StringIO
     # Strict, or a quotation mark left open would swallow the rows after it.
-    reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     done = 0
     try:
         for row in reader:

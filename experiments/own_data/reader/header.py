@@ -47,15 +47,14 @@ def fit(row: Sequence[str], expected: Sequence[Field]) -> int:
 def header_among(rows: Sequence[Sequence[str]], expected: Sequence[Field]) -> int:
     """The first row that names the most expected columns, or failing that the first full one.
 
-    A full row may lack a cell at one end, as over an index or in the corner of a matrix.
+    A full row may lack its first cell, as over an index or in the corner of a matrix.
     """
     fits = [fit(row, expected) for row in rows]
     filled = [sum(map(bool, row)) for row in rows]
     if max(fits) > 1:
         return fits.index(max(fits))
     usual = sorted(filled)[len(filled) * 3 // 4]
-    corners = [not row[0] or (not row[-1] and usual > 3) for row in rows]
-    full = [at for at in range(len(rows)) if filled[at] + corners[at] >= usual]
+    full = [at for at, row in enumerate(rows) if filled[at] + (not row[0]) >= usual]
     # Only down to the first full row: below it, "Bank" would be the name of a bank.
     named = (at for at in range(full[0]) if fits[at] and filled[at] > max(1, usual - 2))
     return next(named, full[0])

@@ -13,6 +13,7 @@ from .grid import Cells, Flags, Texts, matches, pc
 
 _MISSING = r"(?i)^(|na|n/a|n\.a\.?|#n/a|<na>|nan|null|none|\.{1,3}|[-–—])$"
 _PLAIN = r"^[+-]?(\d+(\.\d*)?([eE][+-]?\d+)?)?$"
+_LARGEST = 1e100  # sums and squares of such numbers are still finite
 _CURRENCIES = "€$£¥"
 
 
@@ -84,7 +85,7 @@ def parse_numbers(
         text = pc.if_else(found.typed, found.text, pc.replace_substring(text, ",", "."))
     text = pc.if_else(found.missing, pa.scalar(None, text.type), text)
     values = text.cast(pa.float64()).to_numpy(zero_copy_only=False)
-    _refuse(np.isinf(values), "is too large a number")
+    _refuse(np.abs(values) > _LARGEST, "is too large a number")
     return np.where(found.per_cent, values / 100, values)
 
 
