@@ -27,6 +27,23 @@ SLOW_LAG, ORDER = 20, 6
 BEFORE, AFTER = (-REACH, -1), (1, REACH)
 EARLY, LATE = (-REACH, -REACH // 2 - 1), (-REACH // 2, -1)
 
+CLOSURES = (
+    "A closed bank scores 0 by DebtRank, so every failure sends a bank to the bottom for five "
+    "periods or more, and about one bank in eight is closed. Leaving out scores of 0 closes part "
+    "of the gap at lags 5 to 15, and not all."
+)
+REVERTING = (
+    "The scores are persistent but return to their mean, and over 2,000 periods the test sees that."
+)
+MID_SLUMP = (
+    "Bank failures peak anywhere in a slump, often long after its start, so the periods before a "
+    "peak are seldom calm ones."
+)
+SMALLER = (
+    "DR-vul averages about 0.08 and LRMES about 0.55, so the shortfall by LRMES is the larger on "
+    "both sides of the peak. With gradual deposits DR-vul is far higher."
+)
+
 measured = partial(mean, experiment=MEASURED)
 
 
@@ -75,6 +92,7 @@ RANKS = (
             measured(partial(_tau, name, lag)),
             Near(published),
             "Kendall's τ of a bank's rank with its own lagged rank, as a mean over banks.",
+            CLOSURES if name.startswith("debtrank") else "",
             cell=(NAMES[name], f"Lag {lag}"),
         )
         for name, row in TABLE_1.items()
@@ -114,6 +132,7 @@ DYNAMICS = (
                 Above(0.5),
                 "The share of banks for which an augmented Dickey-Fuller test, with a constant and "
                 "Schwert's number of lags, does not reject a unit root at 5%.",
+                REVERTING,
                 cell=(label, "Unit root in the level"),
             ),
             Claim(
@@ -157,7 +176,7 @@ DYNAMICS = (
         ),
         Near(4),
         "The lag before the first insignificant one, as a median over banks.",
-        "The thesis reads the same figure as an AR(6).",
+        "It fades gradually, with no cut-off. The thesis reads its own figure as an AR(6).",
     ),
 )
 
@@ -224,6 +243,7 @@ CRISES = (
         (near_peak(VULNERABILITY, LATE), near_peak(VULNERABILITY, EARLY)),
         Above(),
         LAST_HALF,
+        MID_SLUMP,
     ),
     _compared(
         "DR-imp is high before a crisis",
@@ -232,6 +252,7 @@ CRISES = (
         (near_peak(IMPACT, BEFORE), lambda runs, _: runs[IMPACT].mean(axis=1)),
         Above(),
         "Its mean before the peak, over that of the whole run",
+        MID_SLUMP,
     ),
     _compared(
         "DR-imp is flat before a crisis",
@@ -250,6 +271,7 @@ CRISES = (
         (near_peak("delta_covar", EARLY), near_peak("delta_covar", AFTER)),
         Below(-0.75),
         f"Its mean in the first {REACH // 2} periods, over that after the peak",
+        "Banks fail in booms too, so every window of returns holds large losses.",
     ),
     _after("LRMES rises with a crisis", "4", "lrmes", Above()),
     _compared(
@@ -261,7 +283,13 @@ CRISES = (
         "Its mean in the last 10 periods, over that before the peak",
     ),
     _after("Banks' leverage ends lower", "5", "bank_leverage", Below()),
-    _after("Banks' equity ends lower", "5", "bank_equity", Below()),
+    _after(
+        "Banks' equity ends lower",
+        "5",
+        "bank_equity",
+        Below(),
+        "Equity falls until the peak, and recovers once the closed banks are bailed in.",
+    ),
     _compared(
         "Before a crisis, DR-vul gives a larger capital shortfall than LRMES",
         "4",
@@ -269,6 +297,7 @@ CRISES = (
         _shortfalls(BEFORE),
         Above(),
         "The mean of the first before the peak, over that of the second",
+        SMALLER,
     ),
     _compared(
         "Before a crisis, DR-vul gives a noisier capital shortfall than LRMES",
@@ -285,6 +314,7 @@ CRISES = (
         _shortfalls(AFTER),
         Negligible(),
         "The mean of that by DR-vul after the peak, over that by LRMES",
+        SMALLER,
     ),
 )
 

@@ -12,7 +12,7 @@ from ....model.interbank.trouble import SLUMPS
 from ..experiment import Experiment, Run
 
 BURN_IN = InterbankModel.burn_in
-RULE_PERIODS, MEASURED_PERIODS, QUICK_PERIODS = 1500, 2000, 400
+RULE_PERIODS, MEASURED_PERIODS = 1500, 2000
 RULE_RUNS, MEASURED_RUNS, PRINTED_RUNS = 14, 3, 3
 PROBE_EVERY = 50
 
@@ -70,7 +70,6 @@ def _rule(name: str, runs: int, quick_runs: int, **parameters: Any) -> Experimen
         quick_runs,
         {"liquidation": True, **parameters},
         BURN_IN + RULE_PERIODS,
-        BURN_IN + QUICK_PERIODS,
         conduct=_watch_caps,
     )
 
@@ -92,8 +91,5 @@ RISK_EXPERIMENTS = (
         conduct=_watch_scores,
     ),
     _rule(PRINTED, PRINTED_RUNS, 0, capital_rule=VULNERABILITY, gradual_deposits=True),
-    *(
-        _rule(rule, RULE_RUNS, 2 * (rule in (BASE, VULNERABILITY)), capital_rule=rule)
-        for rule in RULES
-    ),
+    *(_rule(rule, RULE_RUNS, 2 * (rule == BASE), capital_rule=rule) for rule in RULES),
 )

@@ -8,7 +8,6 @@ import pandas as pd
 from ...style import BLUE, MUTED, PALETTE, VERMILION, new_figure
 from ..claims import Plate, Sheet
 from ..results import Results, Runs
-from ..table import rounded
 from . import risk_statistics as risk
 from . import statistics as stats
 from .figures import SERIES, WIDTH
@@ -72,13 +71,12 @@ def _crisis(results: Results) -> "Figure":
     for axes in grid[-1]:
         axes.set_xlabel("Periods from the peak in bank failures")
     if grid[0, 0].get_legend_handles_labels()[0]:
-        grid[0, 0].legend(loc="upper left")
+        grid[0, 0].legend(loc="upper left", fontsize=8, handlelength=1)
     return figure
 
 
 def _made(results: Results) -> dict[str, Runs]:
-    """The baseline's runs, and those of every other rule that has any."""
-    return {r: results[under(r)] for r in RULES if r == RULES[0] or results.runs[under(r)]}
+    return {rule: results[under(rule)] for rule in RULES}
 
 
 def _tails(results: Results) -> "Figure":
@@ -126,8 +124,7 @@ def _cycles_and_caps(results: Results) -> "Figure":
 def _percentiles(results: Results) -> pd.DataFrame:
     rows = {
         f"{what.capitalize()}, {level}th percentile": {
-            rule: rounded(np.percentile(samples(runs), level))
-            for rule, runs in _made(results).items()
+            rule: np.percentile(samples(runs), level) for rule, runs in _made(results).items()
         }
         for what, samples in TAILS.items()
         for level in (99, 99.9)

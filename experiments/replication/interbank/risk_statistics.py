@@ -1,5 +1,6 @@
 """What is measured for chapter 2: banks' scores over time, crises, and outcomes under a rule."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -37,7 +38,8 @@ def rank_persistence(runs: Runs, measure: str, lag: int) -> Floats:
     found = []
     for observed in runs.observed:
         ranks = _series_of(rankdata(observed[measure], axis=1))
-        taus, p_values = np.transpose([kendalltau(each[lag:], each[:-lag]) for each in ranks])
+        tests: Any = [kendalltau(each[lag:], each[:-lag]) for each in ranks]
+        taus, p_values = np.reshape(tests, (-1, 2)).T
         found.append((np.nanmean(taus), np.mean(~(p_values <= 0.01))))
     return np.array(found)
 
@@ -61,10 +63,15 @@ def unit_roots_rejected(runs: Runs, measure: str, differences: int) -> Floats:
     from statsmodels.tsa.stattools import adfuller
 
     def rejects(series: Floats) -> bool:
-        return bool(adfuller(series, autolag=None)[1] < 0.05)  # pyright: ignore[reportArgumentType]
+        with warnings.catch_warnings():
+            # Recent releases announce another type of result; older ones lack the switch for it.
+            warnings.simplefilter("ignore", FutureWarning)
+            result: Any = adfuller(series, autolag=None)  # pyright: ignore[reportArgumentType]
+        return bool((result[1] if isinstance(result, tuple) else result.pvalue) < 0.05)
 
     tables = (np.diff(observed[measure], differences, 0) for observed in runs.observed)
-    return np.array([np.mean([rejects(each) for each in _series_of(table)]) for table in tables])
+    shares = [np.mean([rejects(each) for each in _series_of(table)]) for table in tables]
+    return np.array(shares, np.float64)
 
 
 def alternations(correlogram: Floats, lags: int) -> float:

@@ -112,6 +112,7 @@ DEFAULTS = (
                 over_pooled(risk.notch_gap, risk.contagious, rule, BASE),
                 Near(0, spread=1),
                 "The gap to the baseline's median, over the sum of the two notches.",
+                "Most periods have no contagious default, so this is weak evidence.",
                 context=_levels(np.median, risk.contagious, rule, BASE),
                 cell=(rule, "Median contagious defaults"),
             ),
@@ -188,7 +189,7 @@ SLUMPS = (
         (VULNERABILITY, BASE),
         Below(0.1),
         "Spells per run",
-        explanation="The thesis's own cycle of 177 periods against 290 would make them so.",
+        explanation="The thesis's own cycle, 177 periods against 290, implies more of them.",
     ),
 )
 
