@@ -5,6 +5,7 @@ from .comparison import compare
 from .indices import sensitivity_indices
 from .jobs import RunError
 from .mishaps import RunWarning
+from .own_data import DataResult, market_risk, sample_path, stress, warn
 from .replication import replicate
 from .runs import monte_carlo, summarise_runs
 from .sensitivities import sensitivity
@@ -12,16 +13,21 @@ from .statistics import statistics_of, summarise
 from .workers import run_seeds
 
 __all__ = [
+    "DataResult",
     "RunError",
     "RunWarning",
     "batch",
     "compare",
+    "market_risk",
     "monte_carlo",
     "replicate",
     "run_seeds",
+    "sample_path",
     "sensitivity",
     "sensitivity_indices",
     "statistics_of",
+    "stress",
     "summarise",
     "summarise_runs",
+    "warn",
 ]

@@ -24,6 +24,11 @@ class LoanBook(Ledger):
 
     row_type = LOAN
 
+    @property
+    def recovery(self) -> float:
+        params = self.debtors.model.params
+        return params.interbank_recovery if self.debtors.kind == "bank" else params.loan_recovery
+
 
 class Debts:
     """All that one sector has borrowed: from banks, and from the agency that buys their loans.

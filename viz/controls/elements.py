@@ -69,6 +69,7 @@ def _Field(
     caption: str = "",
     hint: str = "",
     error: str = "",
+    placeholder: str = "",
 ) -> None: ...
 
 
@@ -80,6 +81,7 @@ def field(
     caption: str | None = None,
     hint: str = "",
     error: str = "",
+    placeholder: str = "",
 ) -> Any:
     """A text box, or with `options` (value, text) a menu. `on_change` gets text either way."""
     return _Field(
@@ -90,6 +92,7 @@ def field(
         caption=label if caption is None else caption,
         hint=hint,
         error=error,
+        placeholder=placeholder,
     )
 
 

@@ -35,30 +35,33 @@ export class Distributions {
 
 export class Inspector {
   constructor(theme, ask) {
-    [this.title, this.note, this.sheet] = [h("h3"), h("span.cn-note"), h(".cn-sheet")];
+    [this.title, this.note, this.sheet] = [h("h3"), h("p"), h(".cn-sheet")];
     [this.scores, this.history] = [new SmallPlot(theme), new SmallPlot(theme)];
     this.fail = h("button.cn-quiet.cn-risky", { onclick: () => ask("fail") });
+    this.whatIf = h("button.cn-quiet", { onclick: () => ask("spread", this.method) }, "What if it failed now?");
     const close = h("button.cn-close", { "aria-label": "Close", onclick: () => ask("select") }, "✕");
     this.facts = h(".cn-facts");
     this.element = h(
       "section.cn-card.cn-details.cn-inspector",
       { "aria-label": "Selected agent", hidden: "" },
-      h("header", {}, this.title, this.note, h(".cn-spacer"), this.fail, close),
+      h("header", {}, this.title, h(".cn-spacer"), this.whatIf, this.fail, close),
       h(".cn-row", {}, this.sheet, this.scores.element, this.history.element),
       this.facts,
     );
   }
 
-  show({ inspector: agent }) {
-    this.element.hidden = !agent;
-    if (!agent) return;
+  show({ inspector: agent, spread }) {
+    this.element.hidden = !agent || Boolean(spread);
+    if (this.element.hidden) return;
+    this.method = agent.spreadMethod;
+    [this.whatIf.hidden, this.fail.hidden] = [!this.method, !agent.canFail];
     setText(this.title, agent.title);
     setText(this.note, agent.note);
     setText(this.fail, `Fail this ${agent.kind}`);
     const pairs = (lines) => lines.map(([label, value]) => h("p", {}, label, h("b", {}, short(value))));
     const side = (title, lines) => (lines.length ? h("div", {}, h("h4", {}, title), pairs(lines)) : "");
     this.sheet.replaceChildren(side("Assets", agent.assets), side("Funded by", agent.liabilities));
-    this.facts.replaceChildren(...pairs(agent.facts));
+    this.facts.replaceChildren(...pairs(agent.facts), this.note);
     this.history.show("Equity", drawHistory, { periods: agent.periods, values: agent.equity });
     this.scores.element.hidden = !agent.scores;
     if (!agent.scores) return;

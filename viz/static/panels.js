@@ -5,7 +5,9 @@ import { choice, h, setText } from "./dom.js";
 import { networkLegend } from "./legend.js";
 import { NetworkView } from "./network.js";
 import { LivePicture } from "./picture.js";
+import { measureMenu, Ranking } from "./ranking.js";
 import { Rewind } from "./rewind.js";
+import { SpreadPanel } from "./spread.js";
 import { Difference } from "./status.js";
 import { LiveTable } from "./table.js";
 
@@ -22,9 +24,16 @@ export class Panels {
       const { network, place } = before?.networks[at] ?? {};
       return Object.assign(view, { network, place });
     });
+    const measure = setup.measures.find(({ chosen }) => chosen);
+    this.rankings = (measure ? setup.branches : []).map((name, at) => {
+      const ranking = new Ranking(measure, forked && name, theme, (node) => ask("select", node));
+      this.networks[at].element.append(ranking.element);
+      return ranking;
+    });
     this.charts = setup.charts.map((chart) => new TimeChart(chart, setup, theme, group, ask));
     this.own = setup.panels.map((panel, at) => new OWN_PANELS[panel.type](panel, at, setup, theme, ask));
-    this.details = [new Distributions(setup, theme, ask), new Inspector(theme, ask)];
+    const spread = new SpreadPanel(this.networks.at(-1), theme, ask);
+    this.details = [new Distributions(setup, theme, ask), new Inspector(theme, ask), spread];
     this.difference = new Difference();
     this.rewind = new Rewind(theme, ask);
     this.hiddenLinks = h("span.cn-note");
@@ -36,9 +45,10 @@ export class Panels {
     const network = h(
       "section.cn-card.cn-networks",
       {},
-      h("header", {}, h("h3", {}, "Credit network"), this.hiddenLinks, h(".cn-spacer"), layoutButtons(setup, ask)),
+      h("header", {}, h("h3", {}, "Credit network"), this.hiddenLinks, h(".cn-spacer"), measureMenu(setup, ask), layoutButtons(setup, ask)),
       elements(this.networks),
       networkLegend(setup, theme),
+      spread.legend,
     );
     const list = h(".cn-chart-list", {}, elements(this.charts));
     const charts = h("section.cn-card.cn-charts", {}, list, chartChoices(setup, ask));
@@ -54,9 +64,10 @@ export class Panels {
 
   show(frame, settled) {
     const eased = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    frame.branches.forEach(({ network, marks }, at) => {
+    frame.branches.forEach(({ network, marks, ranking }, at) => {
       const afterShock = marks.some(({ period, shock }) => shock && period === frame.period + 1);
       this.networks[at].show(network, frame.selected, afterShock, eased);
+      this.rankings[at]?.show(ranking, frame.selected);
       if (this.networks[at].caption) setText(this.networks[at].caption, frame.captions[at]);
     });
     for (const { element } of this.underNetwork) element.hidden = Boolean(frame.inspector || frame.difference);
