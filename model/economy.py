@@ -24,6 +24,8 @@ from .streams import Streams, resolve_seed
 from .view import View
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from .scenario import Scenario
 
 A = TypeVar("A", bound=Agent)
@@ -60,15 +62,16 @@ class Economy(SectorModel):
     agenttype_reporters: ClassVar[Mapping[type, Mapping[str, Any]] | None] = None
 
     # `seed` is not in the signature because Mesa 3.5's batch_run would then overwrite it with None.
-    def __init__(self, *, rng: Any = None, **settings: Any) -> None:
+    # Mesa 3.3's SolaraViz knows keywords by the name `kwargs` alone.
+    def __init__(self, *, rng: Any = None, **kwargs: Any) -> None:
         def take(name: str) -> Any:
-            return settings.pop(name, getattr(type(self), name, None))
+            return kwargs.pop(name, getattr(type(self), name, None))
 
         set_by_subclass = set(vars(self))
-        self.seed = resolve_seed(settings.pop("seed", None), rng)
+        self.seed = resolve_seed(kwargs.pop("seed", None), rng)
         reporters = take("agent_reporters"), take("agenttype_reporters")
         self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
-        self.params: Any = self.parameter_class.of(settings)
+        self.params: Any = self.parameter_class.of(kwargs)
         super().__init__(self.seed)
         self.initial_params = self.params
         self.period = 0
@@ -191,6 +194,12 @@ class Economy(SectorModel):
         """One row per period run: `period`, then every recorded series."""
         return pd.DataFrame(self.datacollector.columns())
 
+    def plot(self) -> "Figure":
+        """The main charts of the run so far. A notebook shows the figure; `savefig` keeps it."""
+        from .plots import plot_run
+
+        return plot_run(self)
+
     @property
     def graph(self) -> nx.Graph:
         """The credit network as it stands, built anew each time it is asked for."""
@@ -309,6 +318,11 @@ class Economy(SectorModel):
 
         self._require_whole_period()
         save(self, path)
+
+    def _repr_html_(self) -> str:
+        from .summary import summary_html
+
+        return summary_html(self)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}, seed {self.seed}, period {self.period}>"
