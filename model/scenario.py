@@ -146,12 +146,7 @@ class Scenario:
     @classmethod
     def from_toml(cls, text: str) -> Self:
         """Read the text of a scenario file. Raises `InputError`."""
-        try:
-            data = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            hint = next((f" {hint}" for slip, hint in _SLIPS if re.search(slip, text)), "")
-            raise InputError(f"It is not valid TOML: {error}.{hint}") from None
-        return cls.from_stored(data)
+        return cls.from_stored(parse_toml(text))
 
     def write(self, path: str | PathLike[str]) -> None:
         """Write a scenario file."""
@@ -171,6 +166,15 @@ class Scenario:
             raise InputError(f"Cannot read {fspath(path)}: {cause(error)}.") from None
         except InputError as error:
             raise InputError(f"{fspath(path)}: {error}") from None
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """Raises `InputError`, with a hint if the fault is a common one."""
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = next((f" {hint}" for slip, hint in _SLIPS if re.search(slip, text)), "")
+        raise InputError(f"It is not valid TOML: {error}.{hint}") from None
 
 
 def _classes(shares: Mapping[str, float]) -> dict[type[Agent], float]:

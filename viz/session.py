@@ -31,6 +31,8 @@ class Session:
         self.opening = self.economy.view.opening_period
         self.branches: list[Timeline] = []
         self.playing = False
+        self.pause_at: int | None = None
+        """Playing ends on reaching this period, once."""
         self.speed = self.economy.view.speed
         self.restarts = 0
         self._forked_at = 0
@@ -100,7 +102,7 @@ class Session:
         self.branches = [_timeline(scenario, period)]
         if economy is not self.economy:
             self.economy, self.opening, self.speed = economy, opening, economy.view.speed
-        self.playing = False
+        self.playing, self.pause_at = False, None
         self.restarts += 1
 
     def choose_economy(self, name: str) -> None:
@@ -134,6 +136,9 @@ class Session:
                 break
             calm = [branch for branch in self.branches if not branch.model.flag]
             self._show(self.period + 1)
+            if self.period == self.pause_at:
+                self.playing, self.pause_at = False, None
+                break
             if self.ended or any(branch.model.flag for branch in calm):
                 self.playing = False
                 break
