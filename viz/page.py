@@ -6,10 +6,12 @@ import solara
 
 from ..model import Scenario
 from .controls.desk import Desk
-from .controls.elements import Button, ThemeButton, html, segments
+from .controls.elements import Button, PresentationButton, ThemeButton, html, segments
 from .controls.parameters import PapersValues, ParameterPanel
+from .controls.share import Share
 from .controls.toolbar import EconomyPicker, transport
 from .controls.what_if import ScenarioDownload, WhatIfPanel
+from .lessons.panel import AboutPanel, Lessons
 from .scripts import styles
 from .session import FIRST_SCENARIO, Session
 from .stage import Stage
@@ -17,7 +19,7 @@ from .sweeps.page import Experiments
 from .your_data.page import YourData
 
 LIVE, EXPERIMENTS, YOUR_DATA = PAGES = ("Live", "Experiments", "Your data")
-PARAMETERS, WHAT_IF = PANELS = ("Parameters", "What if")
+PARAMETERS, WHAT_IF, LESSONS, ABOUT = PANELS = ("Parameters", "What if", "Lessons", "About")
 
 
 @solara.component
@@ -39,10 +41,11 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     toolbar = html(
         "header.cn-toolbar",
         html("h1", "credit", html("span", "net")),
-        html("", EconomyPicker(desk), hidden=page == YOUR_DATA),
-        html(".cn-transport", *transport(desk), _fork_button(desk), hidden=page != LIVE),
+        html(".cn-economy", EconomyPicker(desk), hidden=page == YOUR_DATA),
+        html(".cn-transport", *transport(desk), _fork_button(desk), Share(desk), hidden=page != LIVE),
         html(".cn-spacer"),
         segments("Page", PAGES, page, set_page),
+        PresentationButton(),
         ThemeButton(),
     )
     sidebar = html(
@@ -51,7 +54,10 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         # Both stay alive, so that folds keep their state and a background job goes on.
         html(".cn-panel", ParameterPanel(desk), hidden=panel != PARAMETERS),
         html(".cn-panel", WhatIfPanel(desk), hidden=panel != WHAT_IF),
-        html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
+        Lessons(desk, panel != LESSONS),
+        html(".cn-panel", panel == ABOUT and AboutPanel(desk), hidden=panel != ABOUT),
+        panel in (PARAMETERS, WHAT_IF)
+        and html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
     )
     experiments = Experiments(desk, page != EXPERIMENTS, lambda: set_page(LIVE))
     return html(

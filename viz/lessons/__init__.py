@@ -1,0 +1,1 @@
+"""Guided lessons and each economy's About panel. Both are data files."""
