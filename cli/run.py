@@ -1,6 +1,7 @@
 """`creditnet run`: one economy, from a name, a scenario file or a saved run."""
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -34,6 +35,9 @@ def run(
     save: Annotated[
         str | None, typer.Option(metavar="FILE", help="Save the run as .npz, to continue later.")
     ] = None,
+    animate: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Film the last 100 periods, as a .gif.")
+    ] = None,
 ) -> None:
     """Run an economy and summarise it. Flags override a scenario file."""
     from ..model.compiling import on_compiling
@@ -41,14 +45,14 @@ def run(
     from .run_summary import summary
 
     source = Path(economy) if options.is_file(economy) else None
-    files = RunFiles(source, out, plot, save)
+    files = RunFiles(source, out, plot, save, animate)
     with on_compiling(note):
         start = _resume if options.is_saved_run(economy) else _begin
         model, last, drawn = start(economy, periods, seed, settings)
         files.require_source_safe(model, last)
         if drawn:
             note(f"Drew a seed; --seed {model.seed} repeats this run.")
-        _advance(model, last)
+        _advance(model, last, files.watcher(model))
     written = files.write(model)
     for line in summary(model):
         say(line)
@@ -88,7 +92,7 @@ def _resume(path: str, periods: str | None, seed: str | None, settings: list[str
     return _Start(model, last, seed_drawn=False)
 
 
-def _advance(model: "Economy", last: int) -> None:
+def _advance(model: "Economy", last: int, watch: Callable[[], None]) -> None:
     from ..model import EconomyStopped
 
     first = model.period
@@ -96,4 +100,5 @@ def _advance(model: "Economy", last: int) -> None:
         warnings.simplefilter("ignore", EconomyStopped)  # said once, after the summary
         while model.period < last and model.running:
             model.step()
+            watch()
             show(model.period - first)

@@ -1,6 +1,7 @@
 """The files of `creditnet run`: checked before it starts, and written all or none."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,12 +18,19 @@ class RunFiles:
     """Raises `InputError` at once for a file that could not be written. `source` is being read."""
 
     def __init__(
-        self, source: Path | None, table: str | None, plot: str | None, save: str | None
+        self,
+        source: Path | None,
+        table: str | None,
+        plot: str | None,
+        save: str | None,
+        animate: str | None = None,
     ) -> None:
         self.source = source
         self.table = checked_output(table, TABLE_SUFFIXES)
         self.plot = checked_output(plot, FIGURE_SUFFIXES)
         self.save = checked_output(save, (".npz",))
+        self.animation = checked_output(animate, (".gif",))
+        self.clip = None
         self.beside = scenario_beside(self.table) if self.table else None
         if self.table:
             require_exportable(self.table)
@@ -36,11 +44,20 @@ class RunFiles:
             model.to_scenario(), periods=last_period
         ):
             self.beside = None  # an export is being repeated, and its scenario is there already
-        for path in (self.table, self.beside, self.plot, self.save):
+        for path in (self.table, self.beside, self.plot, self.save, self.animation):
             if same_file(source, path):
                 raise InputError(
                     f"This run would replace {source}, which it reads; choose another name."
                 )
+
+    def watcher(self, model: Economy) -> Callable[[], None]:
+        """What to call after each period, for the files that need more than the last."""
+        if not self.animation:
+            return lambda: None
+        from ..viz.sharing.clip import Clip
+
+        self.clip = Clip(model)
+        return self.clip.note
 
     def write(self, model: Economy) -> list[Path]:
         """Write what was asked for, and return the paths."""
@@ -49,6 +66,8 @@ class RunFiles:
         if self.plot:
             scenario = model.to_scenario().to_toml()
             files[self.plot] = figure_bytes(plot_run(model), self.plot.suffix.lower(), scenario)
+        if self.animation and self.clip:
+            files[self.animation] = self.clip.gif_bytes(model.to_scenario().to_toml())
         with writing_together(files):
             if self.save:
                 model.save(self.save)

@@ -127,7 +127,8 @@ def _series(design: Design, summaries: pd.DataFrame, series_means: pd.DataFrame)
                 label = _values(design.grid.iloc[points[at]])
                 axes.fill_between(x, low[at], high[at], color=colour, alpha=0.18, linewidth=0)
                 marker = "o" if periods == 1 else ""
-                axes.plot(x, mean[at], color=colour, linewidth=1, marker=marker, label=label)
+                dashes = style.DASHES[at % len(style.DASHES)]
+                axes.plot(x, mean[at], color=colour, lw=1, ls=dashes, marker=marker, label=label)
             if 0 < burn_in < periods:
                 axes.axvspan(1, burn_in, color=style.GRID, alpha=0.6, linewidth=0, zorder=0)
             for period in {each.period for each in design.setting.interventions}:

@@ -1,6 +1,8 @@
 """One run's charts, drawn with matplotlib from what its economy declares."""
 
 import textwrap
+from collections.abc import Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,12 +26,12 @@ WIDE_RANGE = 1e4  # of a positive series that is better seen in powers of ten
 Columns = dict[str, NDArray[Any]]
 
 
-def plot_run(model: Economy) -> "Figure":
+def plot_run(model: Economy, charts: Sequence[Chart] = ()) -> "Figure":
     """The economy's charts over all periods run, crisis years shaded and interventions marked."""
-    charts, columns = charts_of(model), model.datacollector.columns()
+    charts, columns = charts or charts_of(model), model.datacollector.columns()
     notes = _notes(model)
     with style.styled():
-        height = 1.0 + CHART_HEIGHT * len(charts) + 0.17 * len(notes)
+        height = 1.0 + CHART_HEIGHT * max(len(charts), 2) + 0.17 * len(notes)
         figure = style.new_figure(WIDTH, height)
         panels = figure.subplots(max(len(charts), 1), sharex=True, squeeze=False)[:, 0]
         for axes, chart in zip(panels, charts, strict=False):
@@ -80,11 +82,12 @@ def _draw_series(axes: "Axes", model: Economy, chart: Chart, columns: Columns) -
     elif (peak := max(high, -low)) > 1e100:  # matplotlib's ticks overflow
         power = int(np.log10(peak))
         values, units = values / 10.0**power, f"{units} / 1e{power}"
-    for series, line in zip(declared, values, strict=True):
+    for series, line, dashes in zip(declared, values, cycle(style.DASHES), strict=False):
         axes.plot(
             columns["period"],
             line,
             label=style.literal(series.label) if len(declared) > 1 else None,
+            linestyle=dashes,
             linewidth=1.2 if model.period <= 1000 else 0.6,
             marker="o" if model.period == 1 else "",
         )

@@ -4,7 +4,10 @@ import json
 import math
 import textwrap
 import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from io import BytesIO
 from os import PathLike, fspath
 from pathlib import Path
 from typing import IO, Any
@@ -27,6 +30,31 @@ Arrays = dict[str, NDArray[Any]]
 
 def save(model: Economy, path: str | PathLike[str]) -> None:
     """What `model.save` does."""
+    arrays = _arrays_of(model)
+    with replacing(path) as draft, draft.open("wb") as file:
+        np.savez(file, **arrays)  # pyright: ignore[reportArgumentType]
+
+
+def saved_bytes(model: Economy) -> bytes:
+    """The content of the file that `save` writes, for a download."""
+    model._require_whole_period()
+    file = BytesIO()
+    np.savez(file, **_arrays_of(model))  # pyright: ignore[reportArgumentType]
+    return file.getvalue()
+
+
+def same_state(model: Economy, other: Economy) -> bool:
+    """Whether all that a saved run holds is equal, so that the two would go on alike."""
+    for kind, sector in model.sectors.items():
+        for name in {*sector.table, *other.sectors[kind].table}:  # some exist only once read
+            sector.values(name), other.sectors[kind].values(name)  # pyright: ignore[reportUnusedExpression]
+    ours, theirs = _arrays_of(model), _arrays_of(other)
+    return ours.keys() == theirs.keys() and all(
+        values.tobytes() == theirs[name].tobytes() for name, values in ours.items()
+    )
+
+
+def _arrays_of(model: Economy) -> Arrays:
     arrays = {f"series/{name}": each for name, each in model.datacollector.columns().items()}
     agents = {}
     for kind, sector in model.sectors.items():
@@ -54,15 +82,26 @@ def save(model: Economy, path: str | PathLike[str]) -> None:
         "agents": {kind: states for kind, states in agents.items() if any(states)},
     }
     arrays["header"] = np.frombuffer(json.dumps(header).encode(), np.uint8)
-    with replacing(path) as draft, draft.open("wb") as file:
-        np.savez(file, **arrays)  # pyright: ignore[reportArgumentType]
+    return arrays
 
 
 def load(path: str | PathLike[str]) -> Any:
     """The model saved at `path`, ready to go on. Raises `InputError`, which names the file."""
+    with _loading(fspath(path)), Path(path).open("rb") as file:
+        return _restore(_read_arrays(file, Path(path).stat().st_size))
+
+
+def load_bytes(content: bytes, name: str, admit: Callable[[Scenario], object]) -> Economy:
+    """As `load`, for an upload. `admit` may refuse its scenario before anything is built."""
+    with _loading(name):
+        return _restore(_read_arrays(BytesIO(content), len(content)), admit)
+
+
+@contextmanager
+def _loading(name: str) -> Iterator[None]:
     try:
-        with Path(path).open("rb") as file:
-            return _restore(_read_arrays(file, Path(path).stat().st_size))
+        yield
+        return
     except InputError as error:
         reason = str(error).removesuffix(".")
     except OSError as error:
@@ -72,9 +111,9 @@ def load(path: str | PathLike[str]) -> Any:
     except Exception as error:  # zipfile, its decompressors and NumPy each have their own
         detail = textwrap.shorten(f"{type(error).__name__}: {error}", 120, placeholder="…")
         raise InputError(
-            f"Cannot load {fspath(path)}: it is damaged, or is not a saved run ({detail})."
+            f"Cannot load {name}: it is damaged, or is not a saved run ({detail})."
         ) from error
-    raise InputError(f"Cannot load {fspath(path)}: {reason}{'' if reason[-1] == '?' else '.'}")
+    raise InputError(f"Cannot load {name}: {reason}{'' if reason[-1] == '?' else '.'}")
 
 
 def _plain(owner: object, attributes: dict[str, Any]) -> dict[str, Any]:
@@ -121,10 +160,11 @@ def _read_arrays(file: IO[bytes], size: int) -> Arrays:
     return arrays
 
 
-def _restore(arrays: Arrays) -> Economy:
+def _restore(arrays: Arrays, admit: Callable[[Scenario], object] = lambda _: None) -> Economy:
     header = json.loads(arrays["header"].tobytes())
     require_format(header["format"], FORMAT)
     scenario = Scenario.from_stored(header["scenario"])
+    admit(scenario)
     model = replace(scenario, interventions=()).build()
     model.period = scenario.periods or 0
     model._set_clock(model.period)

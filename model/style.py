@@ -21,6 +21,15 @@ if TYPE_CHECKING:
 BLUE, VERMILION, GREEN = "#0072B2", "#D55E00", "#009E73"
 PURPLE, ORANGE, SKY = "#CC79A7", "#E69F00", "#56B4E9"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "#000000")
+# Lines on one chart differ in pattern too, for print and for readers who cannot use the colours.
+DASHES: tuple[Any, ...] = (
+    "-",
+    (0, (4, 1.5)),
+    (0, (1, 1.2)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (9, 2)),
+    (0, (2.5, 3)),
+)
 INK, MUTED, GRID = "#1F2933", "#616E7C", "#E4E7EB"
 CRISIS, CRASH = "#FBE6D8", "#F0B08A"
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
@@ -87,12 +96,14 @@ def label_text(text: str, most: int) -> str:
     return literal(line if len(line) <= most else f"{line[: most - 1]}…")
 
 
-def figure_bytes(figure: "Figure", suffix: str = ".png", description: str = "") -> bytes:
+def figure_bytes(
+    figure: "Figure", suffix: str = ".png", description: str = "", dpi: int = 150
+) -> bytes:
     """The content of a .png, .svg or .pdf file, with `description` in its metadata."""
     metadata = {"Subject" if suffix == ".pdf" else "Description": description}
     file = BytesIO()
     with styled():
-        figure.savefig(file, format=suffix[1:], dpi=150, metadata=metadata if description else {})
+        figure.savefig(file, format=suffix[1:], dpi=dpi, metadata=metadata if description else {})
     return file.getvalue()
 
 

@@ -42,7 +42,9 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         "header.cn-toolbar",
         html("h1", "credit", html("span", "net")),
         html(".cn-economy", EconomyPicker(desk), hidden=page == YOUR_DATA),
-        html(".cn-transport", *transport(desk), _fork_button(desk), Share(desk), hidden=page != LIVE),
+        html(
+            ".cn-transport", *transport(desk), _fork_button(desk), Share(desk), hidden=page != LIVE
+        ),
         html(".cn-spacer"),
         segments("Page", PAGES, page, set_page),
         PresentationButton(),

@@ -9,6 +9,7 @@ from typing import Any
 from ..agents import InputError, Parameters
 from ..agents.errors import whole_number
 from ..model import Economy, Intervention, Scenario, Shock, economy_class
+from ..model.saving import same_state
 from .limits import MAX_PERIOD, MAX_REPLAY, require_modest_sizes
 from .timeline import Timeline
 
@@ -94,14 +95,35 @@ class Session:
         if not self.branches:
             self.open(self._first)
 
-    def open(self, scenario: Scenario) -> None:
-        """Show a scenario at its last period, or at the economy's opening one."""
+    def open(self, scenario: Scenario, what_if: Scenario | None = None) -> None:
+        """Show a scenario at its last period, or at the economy's opening one; with two, a fork."""
         economy = economy_class(scenario.economy)
         opening = self.opening if economy is self.economy else economy.view.opening_period
         period = opening if scenario.periods is None else scenario.periods
-        self.branches = [_timeline(scenario, period)]
+        if what_if and what_if.economy != scenario.economy:
+            raise InputError("The two branches of a fork must be of one economy.")
+        period = max(period, (what_if and what_if.periods) or 0)  # the original may have stopped
+        self._adopt([_timeline(each, period) for each in (scenario, what_if) if each])
+
+    def resume(self, model: Economy) -> None:
+        """Go on from a saved run. It can be rewound if its scenario gives the same state again."""
+        if model.running:
+            model.apply_due()
+        if model.period <= MAX_REPLAY:
+            replayed = _timeline(model.to_scenario(), model.period)
+            if model.stop_reason:  # the period in which an economy explodes is not counted
+                replayed.seek(model.period + 1)
+            if same_state(model, replayed.model):
+                self._adopt([replayed])
+                return
+        self._adopt([Timeline.from_state(model)])
+
+    def _adopt(self, branches: list[Timeline]) -> None:
+        self.branches, economy = branches, type(branches[0].model)
+        self._forked_at = self.period
         if economy is not self.economy:
-            self.economy, self.opening, self.speed = economy, opening, economy.view.speed
+            view = economy.view
+            self.economy, self.opening, self.speed = economy, view.opening_period, view.speed
         self.playing, self.pause_at = False, None
         self.restarts += 1
 
@@ -149,7 +171,11 @@ class Session:
 
     def seek(self, period: object) -> None:
         self.start()
-        self._show(min(whole_number("period", period, 0, MAX_PERIOD), self.furthest))
+        wanted = min(whole_number("period", period, 0, MAX_PERIOD), self.furthest)
+        if wanted < (earliest := max(branch.earliest for branch in self.branches)):
+            why = "is too long to replay" if earliest > MAX_REPLAY else "differs from a replay"
+            raise InputError(f"This saved run {why}, so it rewinds to period {earliest:,} at most.")
+        self._show(wanted)
         self.playing = False
 
     def _show(self, period: int) -> None:

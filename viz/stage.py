@@ -12,6 +12,7 @@ from .frames.display import Display
 from .frames.packing import pack
 from .scripts import bundle
 from .session import Session
+from .sharing.opening import open_link
 
 MAX_PERIODS_PER_FRAME = 60
 
@@ -72,6 +73,7 @@ class Stage(anywidget.AnyWidget):
         session, display = self.session, self.display
         commands: dict[str, Callable[[Any], object]] = {
             "hello": self._greet,
+            "link": lambda link: open_link(session, link),
             "tick": self._tick,
             "seek": session.seek,
             "toggle": lambda _: session.set_playing(not session.playing),
@@ -91,9 +93,9 @@ class Stage(anywidget.AnyWidget):
         if command := commands.get(str(message.get("do"))):
             self.act(lambda: command(message.get("value")), reply=True)
 
-    def _greet(self, _: object) -> None:
+    def _greet(self, link: object) -> None:
         self._sent_setup = None
-        self.session.start()
+        open_link(self.session, None if self.session.branches else link)
 
     def _tick(self, periods: int) -> None:
         if self.session.playing:  # a tick may cross a pause on its way

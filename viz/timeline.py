@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ..agents import InputError
 from ..model import Economy, Intervention, Scenario, Shock
 from .limits import MAX_PERIOD, require_modest_state
 from .snapshots import Snapshots
@@ -50,6 +51,20 @@ class Timeline:
         require_modest_state(self.model)
         self.start = replace(scenario, seed=self.model.seed, periods=None, interventions=())
         self.snapshots = Snapshots()
+        self.origin: Economy | None = None
+        """Takes the place of period 0, in a saved run whose past is not to be had by replaying."""
+
+    @classmethod
+    def from_state(cls, model: Economy) -> Self:
+        """A timeline that goes on from `model`, and winds back no further."""
+        timeline = cls(model.to_scenario())
+        timeline.now = timeline.head = Moment(model)
+        timeline.origin = model.fork()
+        return timeline
+
+    @property
+    def earliest(self) -> int:
+        return self.origin.period if self.origin else 0
 
     @property
     def model(self) -> Economy:
@@ -72,7 +87,7 @@ class Timeline:
 
     def seek(self, period: int) -> None:
         """Show this period, running on if it lies ahead, or as near as the economy gets."""
-        period = max(0, min(period, MAX_PERIOD))
+        period = max(self.earliest, min(period, MAX_PERIOD))
         if period >= self.head.model.period:
             self.now = self.head
         else:
@@ -99,6 +114,8 @@ class Timeline:
     def remove(self, removed: Intervention) -> None:
         """Go on as if this intervention had never been made."""
         kept, period = list(self.interventions), self.period
+        if self.origin and kept.index(removed) < len(self.origin.applied):
+            raise InputError("That was done before the run was saved, and cannot be undone.")
         kept.remove(removed)
         interventions = replace(self.start, interventions=tuple(kept)).interventions  # validated
         self.snapshots = self.snapshots.until(min(removed.period - 1, period))
@@ -126,10 +143,16 @@ class Timeline:
     def _replay_from(
         self, snapshot: Economy | None, interventions: tuple[Intervention, ...]
     ) -> Moment:
-        model = snapshot.fork() if snapshot else self.start.build()
+        source = snapshot or self.origin
+        model = source.fork() if source else self.start.build()
         model.datacollector.adopt(self.head.model.datacollector.model_vars, model.period)
-        model.applied = [each for each in interventions if each.period <= model.period]
-        model.pending = [each for each in interventions if each.period > model.period]
+        done = sum(each.period <= model.period for each in interventions)
+        if self.origin and not snapshot:  # it may have been saved just after an intervention
+            done = len(model.applied)
+            model.params = model.initial_params
+            for each in interventions[:done]:
+                model.params = model.params.changed(each.set)
+        model.applied, model.pending = list(interventions[:done]), list(interventions[done:])
         return Moment(model)
 
     def _run_to(self, period: int) -> None:

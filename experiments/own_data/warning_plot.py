@@ -26,15 +26,15 @@ def plot_warning(fit: PanelLogit, title: str) -> "Figure":
 def _draw_curves(axes: Any, fit: PanelLogit) -> None:
     axes.plot([0, 1], [0, 1], color=MUTED, linestyle=":", linewidth=1, label="Chance: 0.5")
     later = f"Out of sample, from {fit.forecast_from}"
-    for column, area, label, colour in (
-        ("log_odds", fit.auroc, "In sample", BLUE),
-        ("forecast", fit.auroc_out_of_sample, later, VERMILION),
+    for column, area, label, colour, dashes in (
+        ("log_odds", fit.auroc, "In sample", BLUE, "-"),
+        ("forecast", fit.auroc_out_of_sample, later, VERMILION, "--"),
     ):
         if not math.isnan(area):
             rows = fit.predictions.dropna(subset=[column])
             curve = roc_curve(np.nan_to_num(rows[column]), rows["outcome"])
             x, y = curve["false_alarm_ratio"], curve["hit_ratio"]
-            axes.plot(x, y, color=colour, linewidth=1.8, label=f"{label}: {area:.3f}")
+            axes.plot(x, y, color=colour, lw=1.8, ls=dashes, label=f"{label}: {area:.3f}")
     axes.set(xlim=(0, 1), ylim=(0, 1.01), title="ROC curve")
     axes.set(xlabel="Share of calm years with an alarm", ylabel="Share of crises foreseen")
     axes.legend(loc="lower right", title="Area under the curve", alignment="left")

@@ -37,6 +37,8 @@ def Button(
     disabled: bool = False,
     pressed: bool | None = None,
     icon_only: bool = False,
+    label_for_readers: str = "",
+    shortcut: str = "",
 ) -> Any:
     """`style` is a CSS class, and `icon` the name of a Material Design icon."""
     button = html(
@@ -45,7 +47,8 @@ def Button(
         None if icon_only else label,
         title=hint or None,
         disabled=disabled,
-        aria_label=label if icon_only else None,
+        aria_label=label_for_readers or (label if icon_only else None),
+        aria_keyshortcuts=shortcut or None,
         aria_pressed=None if pressed is None else str(pressed).lower(),
     )
     use_event(button, "click", lambda *_: on_click())
@@ -99,3 +102,8 @@ def field(
 @solara.component_vue("theme.vue", vuetify=False)
 def ThemeButton() -> None:
     """The theme is the browser's business alone, and is remembered there."""
+
+
+@solara.component_vue("presenting.vue", vuetify=False)
+def PresentationButton() -> None:
+    """Large type, which also is the browser's business alone."""

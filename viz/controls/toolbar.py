@@ -34,10 +34,20 @@ def transport(desk: Desk) -> list[Any]:
             word.lower(),
             "cn-primary",
             hint="Space",
+            shortcut="Space",
             disabled=desk.ended,
         ),
-        Button("Step", desk.does("", session.step), "skip-next", hint="→", disabled=desk.ended),
-        Button("Reset", desk.does("", session.reset), "restart", hint="Start again (R)"),
+        Button(
+            "Step",
+            desk.does("", session.step),
+            "skip-next",
+            hint="→",
+            shortcut="ArrowRight",
+            disabled=desk.ended,
+        ),
+        Button(
+            "Reset", desk.does("", session.reset), "restart", hint="Start again (R)", shortcut="R"
+        ),
         html(".cn-gap"),
         field(
             "Speed", desk.speed, desk.does("", session.set_speed), speeds, hint="Periods a second"

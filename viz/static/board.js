@@ -2,6 +2,7 @@
 import { RocCard } from "./board_roc.js";
 import { ownBuffer, unpack } from "./connection.js";
 import { choice, h, short } from "./dom.js";
+import { DASHES, lineKey } from "./patterns.js";
 import { rangeOf, svg, SvgPlot } from "./svg_plot.js";
 
 function fanCard({ series, points, periods, parameter }) {
@@ -15,10 +16,10 @@ function fanCard({ series, points, periods, parameter }) {
     const fans = points.map(({ fans }, at) => [fans[shown], `cn-colour-${at}`]);
     return [
       fans.flatMap(([fan, colour]) => [band(fan[0], fan[4], colour), band(fan[1], fan[3], colour)]),
-      fans.map(([fan, colour]) => svg("path", { class: `cn-curve ${colour}`, d: plot.path(periods, fan[2]) })),
+      fans.map(([fan, colour], at) => svg("path", { class: `cn-curve ${colour}`, "stroke-dasharray": DASHES[at].join(" "), d: plot.path(periods, fan[2]) })),
     ];
   });
-  const keys = points.map(({ value }, at) => h("span.cn-key", {}, h(`i.cn-symbol.cn-line.cn-colour-${at}`), value));
+  const keys = points.map(({ value }, at) => h("span.cn-key", {}, h(`span.cn-colour-${at}`, {}, lineKey("currentColor", { dashes: DASHES[at] })), value));
   const pick = choice("Series", series, shown, (name) => ((shown = name), plot.redraw()));
   const note = h("span.cn-note", {}, "median, with the middle 50% and 80% of runs");
   const element = h(

@@ -1,5 +1,6 @@
 // The early-warning view: the alarm's ROC curve beside its rival's, and what one level would do.
 import { choice, h, short } from "./dom.js";
+import { DASHES, lineKey } from "./patterns.js";
 import { svg, SvgPlot } from "./svg_plot.js";
 
 export class RocCard {
@@ -48,7 +49,7 @@ export class RocCard {
     const [xs, ys] = this.ratios();
     return [
       svg("path", { class: "cn-chance", d: plot.path([0, 1], [0, 1]) }),
-      svg("path", { class: "cn-curve cn-colour-1 cn-dashed", d: plot.path(this.roc.rivalX, this.roc.rivalY) }),
+      svg("path", { class: "cn-curve cn-colour-1", "stroke-dasharray": DASHES[1].join(" "), d: plot.path(this.roc.rivalX, this.roc.rivalY) }),
       svg("path", { class: "cn-curve cn-colour-0", d: plot.path([...xs, 0], [...ys, 0]) }),
       svg("circle", { class: "cn-knob", cx: plot.x(xs[this.at]), cy: plot.y(ys[this.at]), r: 7 }),
     ];
@@ -71,8 +72,8 @@ export class RocCard {
     this.plot.redraw();
     if (!roc) return this.keys.replaceChildren(), this.counts.replaceChildren();
     const key = (name, colour) =>
-      h("span.cn-key", {}, h(`i.cn-symbol.cn-line.cn-colour-${colour}`), `${name}: AUROC`, h("b", {}, roc.auroc[colour].toFixed(2)));
-    this.keys.replaceChildren(key(alarm.name, 0), key(alarm.rival, 1), h("span.cn-key", {}, "chance: 0.50"));
+      h("span.cn-key", {}, h(`span.cn-colour-${colour}`, {}, lineKey("currentColor", { dashes: DASHES[colour] })), `${name}: AUROC`, h("b", {}, roc.auroc[colour].toFixed(2)));
+    this.keys.replaceChildren(key(alarm.name, 0), key(alarm.rival, 1), h("span.cn-key", {}, lineKey("currentColor", { dashes: [2, 4] }), "chance: 0.50"));
     const cell = (name, count) => h("div", { "data-count": name }, h("h4", {}, name), h("b", {}, String(count)));
     const [hits, falseAlarms] = [roc.hits[at], roc.false_alarms[at]];
     const percent = (share) => `${short(Math.round(share * 100))}%`;

@@ -1,5 +1,6 @@
 // One live time-series chart. With a fork, the original is dashed and the what-if solid.
 import { clamp, h, setText, short } from "./dom.js";
+import { lineKey, markerOf, paintMarker } from "./patterns.js";
 import { uPlot } from "./uplot.js";
 
 export class TimeChart {
@@ -11,13 +12,14 @@ export class TimeChart {
         name,
         branch,
         colour: theme.series[at % theme.series.length],
+        marker: markerOf(at),
         faded: branch < setup.branches.length - 1,
         readout: h("b"),
       })),
     );
     this.holder = h(".cn-plot", { role: "img", "aria-label": `${chart.title} over time` });
     this.when = h("span.cn-when");
-    this.element = h("section.cn-chart", { "data-chart": chart.title }, this.header(), this.holder);
+    this.element = h("section.cn-chart", { "data-chart": chart.title, role: "group", "aria-label": `${chart.title} chart` }, this.header(), this.holder);
     this.element.classList.toggle("cn-half", chart.half);
     this.plot = new uPlot(this.options(group), [[], ...this.lines.map(() => [])], this.holder);
     if (chart.alarm) this.plot.over.append(this.alarmHandle());
@@ -36,7 +38,7 @@ export class TimeChart {
       if (crowded && chart.series.length > 1) own.shift(); // the what-if's value alone
       const values = own.flatMap((line, at) => (at ? ["→", line.readout] : [line.readout]));
       const { label, meaning } = setup.series[name];
-      const swatch = h("i.cn-symbol.cn-line", { style: `background: ${own[0].colour}` });
+      const swatch = lineKey(own[0].colour, own[0]);
       const key = chart.series.length > 1 ? [swatch, chart.labels[at] ?? label] : [];
       return h("span.cn-key", { title: meaning }, key, values);
     });
@@ -73,14 +75,14 @@ export class TimeChart {
         y: { range: (_, low, high) => this.range(low, high) },
       },
       axes: [
-        { ...axis, size: dated ? theme.textSize + 6 : 0, space: 70, grid: { stroke: theme.grid, width: 1 }, values: (_, ticks) => ticks.map((tick) => (dated ? String(tick) : "")) },
+        { ...axis, size: dated ? theme.textSize + 6 : 0, space: theme.textSize * 6, grid: { stroke: theme.grid, width: 1 }, values: (_, ticks) => ticks.map((tick) => (dated ? String(tick) : "")) },
         { ...axis, size: theme.textSize * 4, space: theme.textSize * 1.5, grid: { stroke: theme.grid, width: 1 }, values: (_, ticks) => ticks.map(short) },
       ],
       series: [
         {},
         ...this.lines.map(({ colour, faded }) => ({
           stroke: faded && this.chart.series.length === 1 ? theme.muted : colour,
-          width: faded ? 1.2 : 1.6,
+          width: (faded ? 1.2 : 1.6) * theme.boldness,
           dash: faded ? [4 * devicePixelRatio, 3 * devicePixelRatio] : undefined,
           alpha: faded ? 0.8 : 1,
           points: { show: false },
@@ -88,7 +90,7 @@ export class TimeChart {
       ],
       hooks: {
         drawClear: [() => this.frame && this.clipped(this.paintShading)],
-        draw: [() => this.frame && this.clipped(this.paintMarks)],
+        draw: [this.paintMarkers, this.paintMarks].map((paint) => () => this.frame && this.clipped(paint)),
         setCursor: [() => this.read()],
       },
     };
@@ -111,7 +113,19 @@ export class TimeChart {
       return periods.map((_, at) => values[at] ?? null);
     });
     this.plot.setData([periods, ...columns]);
+    if (!frame.playing) this.holder.setAttribute("aria-label", this.inWords(periods, columns));
     this.read();
+  }
+
+  inWords(periods, columns) {
+    const { chart, setup } = this;
+    const lines = this.lines.map(({ name, branch }, at) => {
+      const values = columns[at].filter(Number.isFinite);
+      const whose = setup.branches.length > 1 ? `${setup.branches[branch]}, ` : "";
+      const [low, high, last] = [Math.min(...values), Math.max(...values), values.at(-1)].map(short);
+      return ` ${whose}${setup.series[name].label}: between ${low} and ${high}, now ${last}.`;
+    });
+    return `${chart.title} over time${periods.length ? `, periods ${periods[0]} to ${periods.at(-1)}.${lines.join("")}` : ""}`;
   }
 
   // The header shows the values under the cursor, or the latest.
@@ -154,6 +168,23 @@ export class TimeChart {
     if (branches.length === 1) return;
     context.fillStyle = this.theme.muted; // the original's crises, as bars along the top
     for (const [from, to] of branches[0].crises) fill(from, to, box.top, 3 * devicePixelRatio);
+  }
+
+  // At fixed periods, so that they travel with their line.
+  paintMarkers(context, _, x) {
+    const [periods, ...columns] = this.plot.data;
+    const every = Math.ceil(this.setup.window / (this.chart.half ? 5 : 10));
+    [context.strokeStyle, context.lineWidth] = [this.theme.panel, 2 * devicePixelRatio];
+    context.setLineDash([]);
+    this.lines.forEach(({ marker, colour }, line) => {
+      if (!marker) return;
+      context.fillStyle = colour;
+      for (let at = (every - (periods[0] % every) + Math.floor((line * every) / this.lines.length)) % every; at < periods.length; at += every) {
+        if (columns[line][at] === null) continue;
+        const y = this.plot.valToPos(columns[line][at], "y", true);
+        paintMarker(context, marker, x(periods[at]), y, this.theme.textSize * 0.25 * devicePixelRatio);
+      }
+    });
   }
 
   paintMarks(context, box, x) {

@@ -1,13 +1,16 @@
 // The panel under the network: the selected agent, or else the distributions.
 import { h, setText, short } from "./dom.js";
-import { drawBars, drawHistory, drawTails, SmallPlot } from "./small_plots.js";
+import { lineKey, markerOf } from "./patterns.js";
+import { drawBars, drawHistory, drawTails, FILLINGS, SmallPlot } from "./small_plots.js";
 
 export class Distributions {
   constructor(setup, theme, ask) {
     this.plots = [0, 1, 2].map(() => new SmallPlot(theme));
     const keys = setup.kinds.map(({ name }, at) => {
-      const style = `background: ${theme.series[at % theme.series.length]}`;
-      return h("span.cn-key", {}, h("i.cn-symbol", { style }), name);
+      const [colour, filling] = [theme.series[at % theme.series.length], FILLINGS[at % FILLINGS.length]];
+      const style = `border: 1px solid ${colour}; background: color-mix(in srgb, ${colour} ${filling * 100}%, transparent)`;
+      const points = lineKey(colour, { marker: markerOf(at), dashes: at ? [0, 99] : [] });
+      return h("span.cn-key", {}, setup.tails ? points : h("i.cn-symbol", { style }), name);
     });
     const toggle = { "aria-pressed": String(setup.tails), onclick: () => ask("tails", !setup.tails) };
     const title = setup.tails ? "Share at or above" : "Share of agents";

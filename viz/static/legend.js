@@ -1,10 +1,10 @@
 // The key to the network.
 import { h, short } from "./dom.js";
 import { linkColour } from "./network_paint.js";
+import { DASHES, lineKey } from "./patterns.js";
 
 export function networkLegend(setup, theme) {
   const entry = (symbol, text) => h("span.cn-key", {}, symbol, text);
-  const line = (colour) => h("i.cn-symbol.cn-line", { style: `background: ${colour}` });
   const { kinds } = setup;
   const scales = new Map();
   for (const kind of kinds) {
@@ -23,8 +23,8 @@ export function networkLegend(setup, theme) {
     ramps,
     kinds.map((kind) => entry(h(`i.cn-symbol.cn-${kind.shape}`), kind.name)),
     h("span.cn-key", { title: "Area follows equity, against the mean of the same kind" }, "size: equity"),
-    setup.ledgers.map((kind, at) => entry(line(linkColour(theme, at)), kind)),
-    entry(line(setup.cascades ? `color-mix(in srgb, ${theme.danger} 35%, transparent)` : theme.danger), "written off"),
+    setup.ledgers.map((kind, at) => entry(lineKey(linkColour(theme, at), { dashes: DASHES[at % DASHES.length] }), kind)),
+    entry(lineKey(setup.cascades ? `color-mix(in srgb, ${theme.danger} 35%, transparent)` : theme.danger, { struck: true }), "written off"),
     setup.cascades ? entry(h("i.cn-cross", {}, "⟶"), "path of a cascade") : [],
     entry(h("i.cn-cross", {}, "✕"), "just failed"),
     setup.marks.map(({ label, style }) => entry(h(`i.cn-symbol.cn-mark-${style}`), label)),

@@ -15,7 +15,13 @@ export class NetworkView {
     this.tip = h(".cn-tip", { hidden: "" });
     this.fit = h("button.cn-fit", { hidden: "", onclick: () => this.look(1, 0, 0) }, "Fit");
     this.caption = name ? h(".cn-branch-name", {}, name) : null;
-    this.element = h(".cn-network", {}, this.surface.element, this.caption, this.fit, this.tip);
+    const keys = {
+      role: "application", tabindex: 0, onkeydown: (event) => this.press(event),
+      "aria-label": `Agents${name ? ` of ${name}` : ""}: Down and Up select one, plus and minus zoom`,
+    };
+    this.label = this.surface.canvas.getAttribute("aria-label");
+    const hint = h(".cn-tip.cn-keys", { "aria-hidden": "true" }, "↓ ↑ select by equity · + − zoom · Esc");
+    this.element = h(".cn-network", keys, this.surface.element, this.caption, this.fit, this.tip, hint);
     this.camera = { zoom: 1, x: 0, y: 0 };
     this.pointers = new Map();
     this.pointer = null;
@@ -34,7 +40,22 @@ export class NetworkView {
       return meanOf(network.equity.subarray(start, (start += size)).map(Math.abs)) || 1;
     });
     this.surface.canvas.dataset.nodes = network.sizes.join(" ");
+    const counts = network.sizes.map((size, kind) => `${this.setup.kinds[kind].name} ${size}`).join(", ");
+    const links = network.links.amount.length + network.hiddenLinks;
+    this.surface.canvas.setAttribute("aria-label", `${this.label}. Agents: ${counts}. ${links} links; ${network.failed.length} just failed.`);
     this.touch();
+  }
+
+  // Lenders come first, and within a kind the largest.
+  press(event) {
+    const [move, factor] = [{ ArrowDown: 1, ArrowUp: -1 }[event.key], { "+": 1.4, "=": 1.4, "-": 1 / 1.4 }[event.key]];
+    if (!(move || factor) || !this.scene || event.target !== this.element || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    const { kindOf, selected, scene, surface, network: { equity } } = this;
+    if (factor) return this.zoomAt(selected === null ? [surface.width / 2, surface.height / 2] : [scene.x[selected], scene.y[selected]], factor);
+    const order = [...kindOf.keys()].sort((one, other) => kindOf[other] - kindOf[one] || equity[other] - equity[one]);
+    const at = selected === null ? Math.min(move, 0) : order.indexOf(selected) + move;
+    this.select((this.selected = order.at(at % order.length)));
   }
 
   // A new path grows round by round after a single step or a shock; in play there is no time.

@@ -1,6 +1,7 @@
 // Drawing one picture of the network. `scene` holds screen positions; see network.js.
 import { paintCascade } from "./cascade.js";
 import { clamp } from "./dom.js";
+import { DASHES } from "./patterns.js";
 import { SHADES } from "./theme.js";
 
 // Thin lines are far cheaper to draw, so only the largest loans get wide ones.
@@ -104,8 +105,10 @@ function paintLinks(context, scene, theme, strength, wanted, widen = 1) {
     context.strokeStyle = linkColour(theme, Math.floor(index / LINK_CLASSES.length));
     context.globalAlpha = Math.min(1, alpha * strength * (rare ? 3 : crowding));
     context.lineWidth = (crowding < 0.6 ? Math.min(width, 1) : width) * widen + (rare ? 0.5 : 0);
+    context.setLineDash(DASHES[Math.floor(index / LINK_CLASSES.length) % DASHES.length]);
     strokeLinks(context, scene, links, group);
   });
+  context.setLineDash([]);
 }
 
 // The second series' orange is skipped: it would pass for a loss or a mark.
@@ -123,6 +126,7 @@ function paintLosses(context, scene, theme, fade) {
     context.globalAlpha = clamp(0.3 + 0.3 * size, 0, 0.9) * fade * crowding;
     context.lineWidth = clamp(size * crowding, 0.8, 4);
     strokeLinks(context, scene, writeOffs, [at]);
+    strikeOut(context, scene, writeOffs.creditor[at], writeOffs.debtor[at]);
   }
   if (!scene.afterShock) return;
   context.globalAlpha = 0.7 * fade;
@@ -130,6 +134,16 @@ function paintLosses(context, scene, theme, fade) {
   context.setLineDash([4, 4]);
   strokeLinks(context, scene, severed, severed.amount.keys());
   context.setLineDash([]);
+}
+
+// A bar across the middle of a link.
+function strikeOut(context, { x, y }, from, to) {
+  const [dx, dy] = [x[to] - x[from], y[to] - y[from]];
+  const reach = (3 + context.lineWidth) / (Math.hypot(dx, dy) || 1);
+  context.beginPath();
+  context.moveTo(x[from] + dx / 2 - dy * reach, y[from] + dy / 2 + dx * reach);
+  context.lineTo(x[from] + dx / 2 + dy * reach, y[from] + dy / 2 - dx * reach);
+  context.stroke();
 }
 
 // One stroke each: a single path of many crossing lines takes the rasteriser far longer.

@@ -8,7 +8,10 @@ export class LivePicture {
   constructor(panel, at, { branches }, theme, ask) {
     const { title, layers, layer, periods } = panel;
     Object.assign(this, { at, periods });
-    const named = [theme.grid, theme.series[0], theme.muted, theme.danger, theme.mark, theme.series[2], theme.policy];
+    const named = [
+      theme.grid, mixed(theme.series[0], 45, theme.panel), mixed(theme.muted, 80, theme.panel), failureColour(theme),
+      mixed(theme.mark, 70, theme.ink), theme.series[2], theme.policy,
+    ]; // the first five differ in lightness too
     const colours = panel.categories.map((_, code) => named[code % named.length]);
     const palette = paletteOf(colours, theme);
     this.views = branches.map((name, branch) => {
@@ -90,9 +93,17 @@ class PictureView {
   }
 }
 
-// One hue, so that failures stand out from it for every eye.
+// One hue, which stops short of the failures' darkness, so that they stand out for every eye.
 function shadesOf(theme) {
-  return [theme.grid, theme.series[0], theme.ink];
+  return [theme.grid, mixed(theme.series[0], 80, theme.panel)];
+}
+
+function failureColour(theme) {
+  return mixed(theme.danger, 45, theme.ink);
+}
+
+function mixed(colour, percent, other) {
+  return `color-mix(in srgb, ${colour} ${percent}%, ${other})`;
 }
 
 // A pixel for each code; the last stays clear. The browser itself turns CSS colours into bytes.
@@ -101,7 +112,7 @@ function paletteOf(categories, theme) {
   context.fillStyle = context.createLinearGradient(0, 0, TOP_SHADE + 1, 0);
   shadesOf(theme).forEach((colour, at, all) => context.fillStyle.addColorStop(at / (all.length - 1), colour));
   context.fillRect(0, 0, TOP_SHADE + 1, 1);
-  for (const [code, colour] of [...categories.entries(), [FAILED_CODE, theme.danger]]) {
+  for (const [code, colour] of [...categories.entries(), [FAILED_CODE, failureColour(theme)]]) {
     context.fillStyle = colour;
     context.fillRect(code, 0, 1, 1);
   }
@@ -113,5 +124,5 @@ function pictureLegend({ layer, range, categories }, colours, theme) {
   if (categories.length) return h(".cn-legend", {}, categories.map((name, code) => key(colours[code], name)));
   const ramp = h("i.cn-ramp", { style: `background: linear-gradient(to right, ${shadesOf(theme)})` });
   const scale = h("span.cn-key", {}, h("b", {}, layer), short(range[0]), ramp, short(range[1]));
-  return h(".cn-legend", {}, scale, key(theme.danger, "failed"));
+  return h(".cn-legend", {}, scale, key(failureColour(theme), "failed"));
 }

@@ -40,6 +40,7 @@ export class Rewind {
     const [low, high] = [Math.min(...all), Math.max(...all)];
     branches.forEach(({ overview: { values, stride, marks } }, branch) => {
       context.strokeStyle = branch < branches.length - 1 ? theme.muted : theme.series[0];
+      context.setLineDash(branch < branches.length - 1 ? [3, 2] : []);
       context.beginPath();
       values.forEach((value, at) => {
         context.lineTo(x(at * stride + 1), height - 2 - ((value - low) / (high - low || 1)) * (height - 4));

@@ -1,7 +1,10 @@
 // The little pictures under the network: bars, log-log tails and a line.
 import { h, setText, short, Surface } from "./dom.js";
+import { markerOf, paintMarker } from "./patterns.js";
 
 const SUPERSCRIPTS = { "-": "⁻", 0: "⁰", 1: "¹", 2: "²", 3: "³", 4: "⁴", 5: "⁵", 6: "⁶", 7: "⁷", 8: "⁸", 9: "⁹" };
+
+export const FILLINGS = [1, 0, 0.45]; // solid, hollow and pale bars, by kind of agent
 
 export class SmallPlot {
   constructor(theme) {
@@ -48,7 +51,12 @@ export function drawBars(context, { groups, labels, highlight = null }, theme, w
       const picked = at === highlight ? theme.mark : theme.muted;
       context.fillStyle = highlight === null ? theme.series[kind % theme.series.length] : picked;
       const tall = y(value) - y(0);
-      context.fillRect(at * slot + kind * bar, y(0), bar, at === highlight && Math.abs(tall) < 2 ? -2 : tall);
+      const box = [at * slot + kind * bar, y(0), bar, at === highlight && Math.abs(tall) < 2 ? -2 : tall];
+      const filling = highlight === null || at === highlight ? FILLINGS[kind % FILLINGS.length] : 0.35;
+      context.globalAlpha = filling;
+      context.fillRect(...box);
+      [context.globalAlpha, context.strokeStyle, context.lineWidth] = [1, context.fillStyle, 1];
+      if (highlight === null && filling < 1 && tall) context.strokeRect(box[0] + 0.5, box[1], bar - 1, tall);
     });
   });
 }
@@ -70,8 +78,11 @@ export function drawTails(context, { tails }, theme, width, height) {
     if (decade === 0 || decade === bottom) context.fillText(powerOfTen(decade), 0, y(decade) + (decade ? 0 : 5));
   }
   tails.forEach((tail, kind) => {
-    context.fillStyle = theme.series[kind % theme.series.length];
-    tail.x.forEach((value, at) => context.fillRect(x(value) - 1.25, y(tail.y[at]) - 1.25, 2.5, 2.5));
+    const colour = theme.series[kind % theme.series.length];
+    [context.fillStyle, context.strokeStyle, context.lineWidth] = [colour, kind ? theme.panel : colour, 1.3];
+    context.beginPath();
+    tail.x.forEach((value, at) => (kind ? paintMarker(context, markerOf(kind), x(value), y(tail.y[at]), 1.8) : context.lineTo(x(value), y(tail.y[at]))));
+    context.stroke();
   });
 }
 

@@ -5,7 +5,7 @@ import { Panels } from "./panels.js";
 import { StatusLine } from "./status.js";
 import { readTheme, watchTheme } from "./theme.js";
 
-const KEYS = { " ": "toggle", ArrowRight: "step", r: "reset", Escape: "select" };
+const KEYS = { " ": "toggle", arrowright: "step", arrowleft: "seek", r: "reset", p: "present", escape: "select" };
 const SLOWEST_FRAME_RATE = 15; // faster speeds run several periods a frame, rather than lag
 
 class Stage {
@@ -22,7 +22,9 @@ class Stage {
     document.addEventListener("keydown", this.onKey);
     this.due = 0;
     this.painted = 0;
-    this.ask("hello");
+    this.onAddress = () => linkInAddress() && this.ask("link", linkInAddress());
+    addEventListener("popstate", this.onAddress); // a link pasted into this tab loads no new page
+    this.ask("hello", linkInAddress());
   }
 
   receive(frame) {
@@ -58,7 +60,7 @@ class Stage {
       before?.destroy();
       this.panels = new Panels(this.setup, readTheme(this.element), this.ask, this.wake, before);
       this.element.append(this.panels.element);
-      const controls = [...this.element.querySelectorAll("button, select, input")];
+      const controls = [...this.element.querySelectorAll("button, select, input, [tabindex]")];
       if (focused) controls.find((control) => nameOf(control) === focused)?.focus();
     }
     this.rebuild = this.fresh = false;
@@ -68,23 +70,32 @@ class Stage {
   }
 
   press(event) {
-    const command = KEYS[event.key];
-    const typing = event.target.closest?.("input, select, textarea, [role=slider], [contenteditable]");
+    const command = KEYS[event.key?.toLowerCase()];
+    const sliding = event.key?.startsWith("Arrow") && event.target.closest?.("input, [role=slider]");
+    const typing = sliding || event.target.closest?.("input:not([type=range]), select, textarea, dialog, [contenteditable]");
     const pressing = event.key === " " && event.target.closest?.("button, summary, a");
     const modified = event.ctrlKey || event.metaKey || event.altKey;
     if (!command || typing || pressing || modified || !this.element.offsetParent) return;
     event.preventDefault();
-    if (!event.repeat || this.connection.idle) this.ask(command);
+    if (event.repeat && (!this.connection.idle || !event.key.startsWith("Arrow"))) return;
+    if (command === "present") dispatchEvent(new Event("creditnet-present"));
+    else this.ask(command, command === "seek" ? Math.max((this.frame?.period ?? 0) - 1, 0) : null);
   }
 
   destroy() {
     cancelAnimationFrame(this.request);
     document.removeEventListener("keydown", this.onKey);
+    removeEventListener("popstate", this.onAddress);
     this.unwatch();
     this.observer.disconnect();
     this.connection.destroy();
     this.panels?.destroy();
   }
+}
+
+// See sharing/links.py. A notebook's address is not ours. Enough is sent to show that one is too long.
+function linkInAddress() {
+  return document.querySelector(".cn-window") ? location.hash.slice(1, 20000) : "";
 }
 
 function nameOf(control) {

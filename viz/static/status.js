@@ -8,10 +8,11 @@ export class StatusLine {
     this.text = h("span.cn-sentence", { "data-testid": "status" }, "Starting the economy…");
     this.warning = h("span.cn-warning", { role: "alert", hidden: "" });
     this.count = h("span.cn-period", {}, "Period");
-    this.element = h(".cn-status", {}, this.count, this.light, this.text, this.warning);
+    this.spoken = h("span.cn-unseen", { role: "status" });
+    this.element = h(".cn-status", {}, this.count, this.light, this.text, this.warning, this.spoken);
   }
 
-  show({ period, alarm, warning }) {
+  show({ period, alarm, warning, playing, inspector }) {
     setText(this.period, String(period));
     if (!this.period.parentNode) this.count.append(this.period); // never there without its number
     this.light.hidden = !alarm;
@@ -21,6 +22,10 @@ export class StatusLine {
     this.text.hidden = Boolean(warning);
     this.warning.hidden = !warning;
     setText(this.warning, warning ?? "");
+    this.warning.title = warning ?? "";
+    // Screen readers hear of a period only at rest; eight a second would drown all else.
+    const state = [playing ? "Playing" : `Paused at period ${period}`, alarm?.on && "the alarm is on", inspector && `${inspector.title} is selected`];
+    setText(this.spoken, state.filter(Boolean).join("; "));
   }
 
   notify(text) {

@@ -22,12 +22,13 @@ export function readTheme(element) {
   );
   theme.font = (size, weight = 400) => `${weight} ${size}px ${style.fontFamily}`;
   theme.textSize = parseFloat(style.fontSize) * 0.85;
+  theme.boldness = document.documentElement.hasAttribute("data-cn-presenting") ? 1.6 : 1;
   return theme;
 }
 
 export function watchTheme(changed) {
   const observer = new MutationObserver(changed);
-  observer.observe(document.documentElement, { attributeFilter: ["data-cn-theme"] });
+  observer.observe(document.documentElement, { attributeFilter: ["data-cn-theme", "data-cn-presenting"] });
   return () => observer.disconnect();
 }
 
