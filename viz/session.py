@@ -213,7 +213,7 @@ class Session:
 
     def fork(self) -> None:
         if not self.forked:
-            self.branches.append(self.edited.branch())
+            self.branches = [self.edited, self.edited.branch()]
             self._forked_at = self.period
 
     def keep(self, branch: int) -> None:

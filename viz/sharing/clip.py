@@ -104,7 +104,6 @@ class Clip:
                 values,
                 ls=style.DASHES[at % len(style.DASHES)],
                 label=label,
-                zorder=0.3,
             )
         for start, end in crisis_spans(model, first) if chart.crises else []:
             axes.axvspan(start - 0.5, end + 0.5, color=style.CRISIS, linewidth=0, zorder=0.1)
@@ -116,6 +115,6 @@ class Clip:
         axes.set_title(style.literal(chart.title) + (", crises shaded" if shaded else ""))
         axes.set_xlim(first - 0.5, max(model.period, first) + 0.5)
         axes.locator_params(axis="x", integer=True, nbins=5)
-        cover = Rectangle((0, 0), PERIODS + 1, 1, color="white", linewidth=0, zorder=0.4)
+        cover = Rectangle((0, 0), PERIODS + 1, 1, color="white", linewidth=0, zorder=2.2)
         cover.set_transform(axes.get_xaxis_transform())
         return axes.add_artist(cover)

@@ -12,16 +12,19 @@ from ...model.spreadsheets import csv_bytes, workbook_bytes
 from ..frames.display import Display
 from ..frames.network import network
 from .network_figure import network_figure, usual_scales
+from .panel_figures import distributions_figure, picture_figure
 from .tables import agents_table, graphml_bytes
 
-NETWORK, ALL_CHARTS = "Credit network", "All charts"
+NETWORK, ALL_CHARTS, DISTRIBUTIONS = "Credit network", "All charts", "Distributions"
 PRINT_DPI = 300
 
 Files = dict[str, bytes]
 
 
 def figure_names(display: Display) -> list[str]:
-    return list(dict.fromkeys([NETWORK, ALL_CHARTS, *(each.title for each in display._charts())]))
+    charts = [each.title for each in display._charts()]
+    names = [NETWORK, ALL_CHARTS, *charts, *display.panels.pictures, DISTRIBUTIONS]
+    return list(dict.fromkeys(names))
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,12 @@ class Downloads:
             figure = network_figure(model, arrays, scales)
         elif charts := [each for each in display._charts() if name in (each.title, ALL_CHARTS)]:
             figure = plot_run(model, charts=charts)
+        elif name == DISTRIBUTIONS:
+            figure = distributions_figure(model, display.tails)
+        elif name in display.panels.pictures:
+            at = display.panels.panels.index(display.panels.pictures[name])
+            frames = display.panels.frame(display.session.branches[self.branch])
+            figure = picture_figure(model, display.panels.setup()[at], frames[at])
         else:
             raise unknown("figure", name, figure_names(display))
         return self._named(name, suffix, figure_bytes(figure, suffix, self._toml(), PRINT_DPI))

@@ -5,7 +5,7 @@ import { choice, h, short } from "./dom.js";
 import { DASHES, lineKey } from "./patterns.js";
 import { rangeOf, svg, SvgPlot } from "./svg_plot.js";
 
-function fanCard({ series, points, periods, parameter }) {
+function fanCard({ series, points, periods, parameter }, saving) {
   let shown = series[0][0];
   const plot = new SvgPlot("Fan chart", () => {
     const yRange = rangeOf(points.flatMap(({ fans }) => [...fans[shown][0], ...fans[shown][4]]));
@@ -25,14 +25,14 @@ function fanCard({ series, points, periods, parameter }) {
   const element = h(
     "section.cn-card",
     {},
-    h("header", {}, h("h3", {}, "Over time"), note, h(".cn-spacer"), pick),
+    h("header", {}, h("h3", {}, "Over time"), note, h(".cn-spacer"), pick, saving("fan", "the fan chart", () => shown)),
     h(".cn-legend", {}, h("span.cn-key", {}, h("b", {}, parameter)), keys),
     plot.element,
   );
   return { element, plot };
 }
 
-function statisticCard({ statistics, points, seeds, parameter, burnIn }, open) {
+function statisticCard({ statistics, points, seeds, parameter, burnIn }, open, saving) {
   let shown = statistics[0][0];
   const dot = (point, at) => (value, run) => {
     if (!Number.isFinite(value)) return [];
@@ -68,7 +68,7 @@ function statisticCard({ statistics, points, seeds, parameter, burnIn }, open) {
   const element = h(
     "section.cn-card",
     {},
-    h("header", {}, h("h3", {}, "Run by run"), note, h(".cn-spacer"), pick),
+    h("header", {}, h("h3", {}, "Run by run"), note, h(".cn-spacer"), pick, saving("runs", "the runs", () => shown)),
     flagged.length > 0 && h("p.cn-error", {}, warning),
     plot.element,
   );
@@ -88,11 +88,22 @@ export default {
       model.set("opened", { run, at: Date.now() }); // the time makes a second click a change too
       model.save_changes();
     };
+    const saving = (chart, name, showing) => {
+      const button = (format) => {
+        const onclick = () => {
+          model.set("wanted", { chart, showing: showing(), suffix: `.${format.toLowerCase()}`, at: Date.now() });
+          model.save_changes();
+        };
+        const label = `Download ${name} as ${format}`;
+        return h("button.cn-quiet", { "aria-label": label, title: label, onclick }, format);
+      };
+      return h(".cn-segments", {}, button("PNG"), button("SVG"));
+    };
     const show = () => {
       clear();
       if (!model.get("content").points) return board.replaceChildren(h("p.cn-invitation", {}, INVITATION));
       const findings = unpack(model.get("content"), ownBuffer(model.get("numbers")));
-      cards = [fanCard(findings), statisticCard(findings, open), ...(findings.alarm ? [new RocCard(findings)] : [])];
+      cards = [fanCard(findings, saving), statisticCard(findings, open, saving), ...(findings.alarm ? [new RocCard(findings, saving)] : [])];
       board.replaceChildren(...cards.map(({ element }) => element));
     };
     model.on("change:content", show);

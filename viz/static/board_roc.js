@@ -4,7 +4,7 @@ import { DASHES, lineKey } from "./patterns.js";
 import { svg, SvgPlot } from "./svg_plot.js";
 
 export class RocCard {
-  constructor(findings) {
+  constructor(findings, saving) {
     Object.assign(this, { alarm: findings.alarm, points: findings.points, chosen: 0 });
     this.plot = new SvgPlot("ROC curves", (plot) => this.draw(plot));
     this.slider = h("input", {
@@ -17,7 +17,7 @@ export class RocCard {
     this.element = h(
       "section.cn-card.cn-roc",
       { "aria-label": "Early warning" },
-      h("header", {}, h("h3", {}, `Does ${this.alarm.name} warn?`), h(".cn-spacer"), pick),
+      h("header", {}, h("h3", {}, `Does ${this.alarm.name} warn?`), h(".cn-spacer"), pick, saving("roc", "the ROC curves", () => this.chosen)),
       this.keys,
       this.plot.element,
       h("label.cn-pair", {}, "Alarm level", this.slider, this.level),

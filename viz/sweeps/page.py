@@ -16,6 +16,7 @@ from ..controls.many_seeds import progress_bar
 from ..frames.packing import pack
 from ..limits import MAX_JOB_WORK
 from ..scripts import bundle
+from .figures import figure_file
 from .findings import findings
 from .sweep import MAX_RUNS, MAX_VALUES, Sweep, record, suggested_values
 
@@ -28,6 +29,8 @@ class Board(anywidget.AnyWidget):
     numbers = traitlets.Bytes().tag(sync=True)
     opened = traitlets.Dict().tag(sync=True)
     """The run last clicked."""
+    wanted = traitlets.Dict().tag(sync=True)
+    """The chart last asked for as a file."""
 
 
 @solara.component
@@ -42,8 +45,8 @@ def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
     no_job: Job | None = None
     job, set_job = solara.use_state(no_job)
     progress = use_job(job)
-    kept: Any = solara.use_ref((None, {}, b""))  # the last findings outlive a cancelled job
-    sweep, content, numbers = kept.current = progress.result or kept.current
+    kept: Any = solara.use_ref((None, {}, {}, b""))  # the last findings outlive a cancelled job
+    sweep, found, content, numbers = kept.current = progress.result or kept.current
 
     def start() -> None:
         base = replace(desk.session.edited.start, parameters=dict(desk.params))
@@ -53,6 +56,9 @@ def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
     def open_run(clicked: dict[str, Any]) -> None:
         desk.does("", desk.session.open)(sweep.scenarios[clicked["run"]])
         show_live()
+
+    def download(wanted: dict[str, Any]) -> None:
+        desk.stage.download(*figure_file(sweep, found, wanted))
 
     def entry(label: str, key: str, value: str) -> Any:
         return field(label, value, lambda text: set_typed(lambda old: {**old, key: text}))
@@ -78,10 +84,14 @@ def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
             "million agents × periods × runs. For more, use creditnet batch.",
         ),
     )
-    board = Board.element(content=content, numbers=numbers, on_opened=open_run)  # pyright: ignore[reportAttributeAccessIssue]
+    events = {"on_opened": open_run, "on_wanted": desk.does("experiment", download)}
+    board = Board.element(content=content, numbers=numbers, **events)  # pyright: ignore[reportAttributeAccessIssue]
     sidebar = html("aside.cn-sidebar", html(".cn-scroll", form))
     return html(".cn-body.cn-experiments", sidebar, html(".cn-stage-holder", board), hidden=hidden)
 
 
-def _finish(sweep: Sweep, outcomes: list[Any]) -> tuple[Sweep, dict[str, Any], bytes]:
-    return sweep, *pack(findings(sweep, outcomes))
+def _finish(
+    sweep: Sweep, outcomes: list[Any]
+) -> tuple[Sweep, dict[str, Any], dict[str, Any], bytes]:
+    found = findings(sweep, outcomes)
+    return sweep, found, *pack(found)
