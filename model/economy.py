@@ -16,7 +16,7 @@ from ..agents.errors import unknown, whole_number
 from .graph import credit_graph
 from .interventions import MAX_PERIODS, Intervention, in_order
 from .ledger import Ledger
-from .mesa_model import SectorModel
+from .mesa_model import SectorModel, without_mesa_scenario
 from .recorder import Recorder
 from .series import SeriesTable
 from .shocks import Shock, require_fallible
@@ -67,8 +67,9 @@ class Economy(SectorModel):
         def take(name: str) -> Any:
             return kwargs.pop(name, getattr(type(self), name, None))
 
+        kwargs = without_mesa_scenario(kwargs)
         set_by_subclass = set(vars(self))
-        self.seed = resolve_seed(kwargs.pop("seed", None), rng)
+        self.seed = resolve_seed(kwargs.pop("seed", None), kwargs.pop("rng", rng))
         reporters = take("agent_reporters"), take("agenttype_reporters")
         self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
         self.params: Any = self.parameter_class.of(kwargs)

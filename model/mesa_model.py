@@ -8,6 +8,15 @@ import mesa
 from ..agents import Sector
 
 
+def without_mesa_scenario(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Mesa 3.5's SolaraViz adds a scenario of its own on a reset. Its values become keywords."""
+    scenario = keywords.get("scenario")
+    if not any(cls.__module__.startswith("mesa.") for cls in type(scenario).__mro__):
+        return keywords
+    given = {name: value for name, value in vars(scenario).items() if value is not None}
+    return given | {name: value for name, value in keywords.items() if name != "scenario"}
+
+
 class SectorModel(mesa.Model):
     """A Mesa model whose agents live in sectors, and whose `step` has a frame around it."""
 
