@@ -1,6 +1,7 @@
 """The widget that draws the network and charts, and the desk that every command passes through."""
 
 import logging
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,7 @@ import anywidget
 
 from ..agents import InputError
 from ..model.compiling import on_compiling
+from .crowd import crowd
 from .frames.display import Display
 from .frames.packing import pack
 from .scripts import bundle
@@ -15,6 +17,7 @@ from .session import Session
 from .sharing.opening import open_link
 
 MAX_PERIODS_PER_FRAME = 60
+"""Shared among the tabs that are playing: on a busy server a run slows down, and stays smooth."""
 
 logger = logging.getLogger(__name__)
 
@@ -38,8 +41,9 @@ class Stage(anywidget.AnyWidget):
 
     def act(self, action: Callable[[], object], control: str = "", reply: bool = False) -> None:
         """Run a command, then bring the controls and the picture up to date."""
-        problem = None
-        with on_compiling(lambda notice: self.send({"notice": notice})):
+        problem, started = None, time.thread_time()
+        compiling = on_compiling(lambda notice: self.send({"notice": notice}))
+        with compiling, crowd.command(self._report):
             try:
                 action()
                 if control:
@@ -50,14 +54,22 @@ class Stage(anywidget.AnyWidget):
                 logger.exception("The economy failed")
                 self.session.playing = False
                 problem = f"{type(error).__name__}: {error}"
-            self._send_frame(problem, reply)
+            crowd.note(self, self.session.playing)
+            self._send_frame(problem, reply, started)
         self.on_change()
 
     def download(self, name: str, content: bytes) -> None:
         """Have the browser save a file."""
         self.send({"download": name}, [content])
 
-    def _send_frame(self, problem: str | None, reply: bool) -> None:
+    def _report(self, period: int) -> None:
+        """Say how far a long command has got; and give it up if there is nobody to tell."""
+        self.send({"notice": f"Running: period {period:,}…"})
+        channel = getattr(getattr(self.comm, "kernel", None), "session", None)
+        if not getattr(channel, "websockets", True):  # Solara's server drops one that has closed
+            raise InputError("The connection was lost, so the run was cut short.")
+
+    def _send_frame(self, problem: str | None, reply: bool, started: float) -> None:
         if not self.session.branches:
             self.send({"notice": problem, "reply": reply})
             return
@@ -66,7 +78,8 @@ class Stage(anywidget.AnyWidget):
             del frame["setup"]
         else:
             self._sent_setup = frame["setup"]
-        content, buffer = pack({**frame, "warning": problem or frame["warning"]})
+        rest = crowd.rest_after_frame(time.thread_time() - started)
+        content, buffer = pack({**frame, "warning": problem or frame["warning"], "rest": rest})
         self.send({"frame": content, "reply": reply}, [buffer])
 
     def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
@@ -99,10 +112,12 @@ class Stage(anywidget.AnyWidget):
 
     def _tick(self, periods: int) -> None:
         if self.session.playing:  # a tick may cross a pause on its way
-            self.session.advance(min(periods, MAX_PERIODS_PER_FRAME))
+            most = max(MAX_PERIODS_PER_FRAME // max(crowd.playing, 1), 1)
+            self.session.advance(min(periods, most))
 
     def close(self) -> None:
         """Let go of the run at once, rather than when the garbage collector gets to it."""
+        crowd.note(self, playing=False)
         self.session.branches = []
         self.on_change = lambda: None
         super().close()

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..agents import InputError
 from ..model import Economy, Intervention, Scenario, Shock
+from .crowd import crowd
 from .limits import MAX_PERIOD, require_modest_state
 from .snapshots import Snapshots
 from .strips import Strips, strips_of
@@ -158,6 +159,7 @@ class Timeline:
     def _run_to(self, period: int) -> None:
         model = self.model
         while model.period < period and model.running:
+            crowd.give_way(model.period)
             model.step()
             if model.running:
                 self.snapshots.offer(model)

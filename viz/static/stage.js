@@ -30,6 +30,7 @@ class Stage {
   receive(frame) {
     if (frame.setup) [this.setup, this.rebuild] = [frame.setup, true];
     if (frame.playing && !this.frame?.playing) this.due = performance.now();
+    this.restUntil = performance.now() + 1000 * frame.rest; // leaves time for the server's other tabs
     if (this.setup) [this.frame, this.fresh] = [frame, true];
     this.wake();
   }
@@ -44,7 +45,7 @@ class Stage {
   }
 
   tick(now) {
-    if (!this.frame?.playing || now < this.due || !this.connection.idle) return;
+    if (!this.frame?.playing || now < Math.max(this.due, this.restUntil) || !this.connection.idle) return;
     const { speed } = this.frame;
     const interval = 1000 / speed;
     const most = speed > 30 ? Math.ceil(speed / SLOWEST_FRAME_RATE) : 1;

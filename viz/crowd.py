@@ -1,0 +1,87 @@
+"""How tabs share the server's one Python interpreter: whoever works hard then rests.
+
+Each tab has a thread, and left alone a busy one keeps the interpreter from those that mostly wait
+for the network. Resting needs no lock, so a tab that hangs holds nobody up.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+FRAME_SHARES = 2
+"""A playing tab may take this many times an equal share of the processor."""
+COMMAND_SHARES = 8
+"""The same for all long commands together. Somebody is waiting for those."""
+SLICE_SECONDS = 0.02
+LONGEST_REST = 2.0
+GONE_SECONDS = LONGEST_REST + 1
+"""A tab that has asked for no frame for so long is hidden, or has lost its connection."""
+REPORT_SECONDS = 1.0
+
+
+@dataclass
+class _Command:
+    report: Callable[[int], object]
+    rested_at: float
+    """On the thread's processor clock."""
+    reported_at: float
+
+
+class Crowd:
+    """The tabs that are playing, and the commands under way."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._last_frames: dict[int, float] = {}
+        self._long: set[int] = set()
+        self._command: ContextVar[_Command | None] = ContextVar("command", default=None)
+
+    @property
+    def playing(self) -> int:
+        since = time.monotonic() - GONE_SECONDS
+        with self._lock:
+            return sum(last > since for last in self._last_frames.values())
+
+    def note(self, tab: object, playing: bool) -> None:
+        with self._lock:
+            self._last_frames.pop(id(tab), None)
+            if playing:
+                self._last_frames[id(tab)] = time.monotonic()
+
+    def rest_after_frame(self, worked: float) -> float:
+        """The seconds that a tab should wait after a frame that took this much processor time."""
+        return _rest(worked, self.playing / FRAME_SHARES)
+
+    @contextmanager
+    def command(self, report: Callable[[int], object]) -> Iterator[None]:
+        """Within the block `give_way` acts, and now and then calls `report` with the period."""
+        command = _Command(report, time.thread_time(), time.monotonic())
+        token = self._command.set(command)
+        try:
+            yield
+        finally:
+            self._command.reset(token)
+            self._long.discard(id(command))
+
+    def give_way(self, period: int) -> None:
+        """Call it between periods."""
+        command = self._command.get()
+        if not command or (worked := time.thread_time() - command.rested_at) < SLICE_SECONDS:
+            return
+        self._long.add(id(command))
+        time.sleep(_rest(worked, len(self._long) * self.playing / COMMAND_SHARES))
+        command.rested_at = time.thread_time()
+        if time.monotonic() - command.reported_at > REPORT_SECONDS:
+            command.reported_at = time.monotonic()
+            command.report(period)
+
+
+def _rest(worked: float, ways: float) -> float:
+    """So that the work is one part in `ways` of the time."""
+    return min(worked * max(ways - 1, 0), LONGEST_REST)
+
+
+crowd = Crowd()
