@@ -27,8 +27,7 @@ class Reading:
         self.unchecked = self.text = self.guide.step.text
         self.model, self.original = session.edited.model, session.branches[0].model
         self.series, self.baseline = (
-            each.series().set_index("period") if "period" in each.series() else each.series()
-            for each in (self.model, self.original)
+            each.series().set_index("period") for each in (self.model, self.original)
         )
 
     def says(self, *phrases):

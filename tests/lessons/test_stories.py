@@ -76,15 +76,16 @@ def concentration(r):
     assert not r.frame["alarm"]["on"]
 
     r.next()
-    boom, firms = r.series.iloc[-1], equity_of(r.model, "firm")
+    boom, firms = r.series.iloc[-1], r.model.firms.values("output")
     r.answer_was("Rise, as a few banks pull ahead")
     r.says(f"from {calm.output:.0f} to {boom.output:.0f}, and k to {boom.k:.2f}")
-    r.says(f"holds {firms.max() / firms.sum():.0%}")
+    r.says(f"makes {firms.max() / firms.sum():.0%}")
     assert boom.k > calm.k and r.frame["alarm"]["on"]
-    giant, twin = r.model.firms.values("serial")[firms.argmax()], r.model.fork()
-    while giant in twin.firms.values("serial"):
-        twin.step()
-    fell = twin.period
+    giant, twin = equity_of(r.model, "firm").argmax(), r.model.fork()
+    assert giant == firms.argmax()
+    fell, before = 195, equity_of(twin.run(2), "firm")[giant]
+    blow = 1 - equity_of(twin.run(1), "firm")[giant] / before
+    assert twin.period == fell
 
     r.next()
     r.answer_was("Much lower")
@@ -96,7 +97,7 @@ def concentration(r):
     bank = before.argmax()
     lost = 1 - equity_of(twin.run(1), "bank")[bank] / before[bank]
     lent = twin.banks.values("new_loans")[bank]
-    r.says(f"failed in period {fell}")
+    r.says(f"In period {fell}", f"lost {blow:.0%} of its equity")
     r.says(f"period {worst} bad debt reached {r.series.bad_debt[worst]:.0f}, and took {lost:.0%}")
 
     r.next()
@@ -380,7 +381,9 @@ def systemic_bank(r):
         rich, grave = (creditors_loss(model, number[each.argmax()]) for each in (equity, impact))
         extra.append(grave - rich)
     (richest, frailest), (owes, owns, frailty) = np.sum(same, axis=0), np.transpose(ranks)
-    assert surely_positive(owes - owns) and surely_positive(extra) and abs(frailty.mean()) < 0.2
+    assert surely_positive(owes - owns) and abs(frailty.mean()) < 0.2
     r.says(f"Over {len(same)} others", f"richest in {richest}, and the most fragile in {frailest}")
+    # Their mean is not clearly above 0, so the lesson does not teach that it is.
+    r.says(f"in only {sum(each > 0 for each in extra)} of the {len(extra)}")
     r.says(f"correlation {owes.mean():.1f}", f"equity ({owns.mean():.1f})")
     r.says(f"vulnerability ({round(frailty.mean(), 1) + 0:.1f})".replace("-", "−"))
