@@ -1,13 +1,17 @@
 """The page as Solara's server shows it, with that server's calls to outside hosts turned off."""
 
 import os
+import sys
 import warnings
+from types import SimpleNamespace
 from typing import Any
 
 import solara
 import solara.checks
+import solara.lab
 from solara.server import settings
 
+from .memory import look_after_memory
 from .page import Page
 
 __all__ = ["Layout", "Page"]
@@ -19,6 +23,24 @@ settings.theme.title = "creditnet"
 warnings.filterwarnings("ignore", "Cookies with samesite=none")  # of concern only in an iframe
 if "SOLARA_KERNEL_CULL_TIMEOUT" not in os.environ:
     settings.kernel.cull_timeout = "30m"  # how long a tab that lost its connection keeps its run
+
+
+def _drop_mock_events() -> None:
+    """Solara fakes IPython's events with a new MagicMock per message, which is slow."""
+    from solara.server import patch  # it cannot be imported before the server
+
+    events = SimpleNamespace(**dict.fromkeys(("register", "unregister", "trigger"), _ignore))
+    vars(patch)["mock"] = SimpleNamespace(MagicMock=lambda: events)
+
+
+def _ignore(*_: object) -> None:
+    pass
+
+
+solara.lab.on_kernel_start(_drop_mock_events)
+# The thread that serves the network waits this long behind a busy tab, several times a frame.
+sys.setswitchinterval(0.001)
+look_after_memory()
 
 
 @solara.component
