@@ -28,6 +28,9 @@ def test_an_experiment_shows_its_findings_and_a_run_opens_in_the_live_view(tab):
     dots = tab.page.locator(".cn-dot")
     expect(dots).to_have_count(12, timeout=240_000)
     expect(tab.page.locator(".cn-band")).to_have_count(4)
+    with tab.page.expect_download() as download:
+        tab.button("Download the fan chart as SVG").click()
+    assert download.value.suggested_filename == "early-warning-risk_aversion-fan.svg"
 
     runs = monte_carlo("early-warning", runs=6, periods=300, seed=1).query("period > 100")
     k, output = (
