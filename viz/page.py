@@ -1,5 +1,6 @@
 """The page: a toolbar, a sidebar of controls, and the stage."""
 
+from dataclasses import replace
 from typing import Any
 
 import solara
@@ -38,12 +39,13 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         return stage.close
 
     solara.use_effect(connect, [])
+    still = replace(desk, playing=False)  # for what need not be redrawn at each Play and Pause
     toolbar = html(
         "header.cn-toolbar",
         html("h1", "credit", html("span", "net")),
-        html(".cn-economy", EconomyPicker(desk), hidden=page == YOUR_DATA),
+        html(".cn-economy", EconomyPicker(still), hidden=page == YOUR_DATA),
         html(
-            ".cn-transport", *transport(desk), _fork_button(desk), Share(desk), hidden=page != LIVE
+            ".cn-transport", *transport(desk), _fork_button(desk), Share(still), hidden=page != LIVE
         ),
         html(".cn-spacer"),
         segments("Page", PAGES, page, set_page),
@@ -54,12 +56,12 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         "aside.cn-sidebar",
         segments("Controls", PANELS, panel, set_panel),
         # Both stay alive, so that folds keep their state and a background job goes on.
-        html(".cn-panel", ParameterPanel(desk), hidden=panel != PARAMETERS),
-        html(".cn-panel", WhatIfPanel(desk), hidden=panel != WHAT_IF),
+        html(".cn-panel", ParameterPanel(still), hidden=panel != PARAMETERS),
+        html(".cn-panel", WhatIfPanel(still), hidden=panel != WHAT_IF),
         Lessons(desk, panel != LESSONS),
-        html(".cn-panel", panel == ABOUT and AboutPanel(desk), hidden=panel != ABOUT),
+        html(".cn-panel", panel == ABOUT and AboutPanel(still), hidden=panel != ABOUT),
         panel in (PARAMETERS, WHAT_IF)
-        and html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
+        and html("footer", PapersValues(still) if panel == PARAMETERS else ScenarioDownload(still)),
     )
     experiments = Experiments(desk, page != EXPERIMENTS, lambda: set_page(LIVE))
     return html(

@@ -55,6 +55,7 @@ def Button(
     return button
 
 
+@solara.component
 def segments(label: str, names: Sequence[str], current: str, choose: Callable[[str], Any]) -> Any:
     """A row of buttons, of which one is pressed."""
     buttons = [
