@@ -10,21 +10,21 @@ from ...model import Economy
 from ..frames.distributions import distributions
 from ..frames.layouts import drawn_sectors
 from ..strips import BLANK, FAILED, TOP_SHADE
-from .network_figure import title_of
+from .network_figure import LOSS, title_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 HATCHES, MARKERS = ("", "////", "...."), "os^D"
 FAILURE = "#6B1F30"
-CATEGORIES = (style.GRID, "#91BEE2", "#7C8693", FAILURE, "#9F560E", style.GREEN, style.PURPLE)
+CATEGORIES = (style.GRID, "#AACDE9", "#8C95A1", LOSS, style.INK, style.GREEN, style.PURPLE)
 
 
 def distributions_figure(model: Economy, tails: bool) -> "Figure":
     """Shares of agents by bin, or with `tails` on log-log axes."""
     panels, kinds = distributions(model, tails), list(map(style.literal, drawn_sectors(model)))
     with style.styled():
-        figure = style.new_figure(10, 3.6)
+        figure = style.new_figure(11, 3.8)
         row = figure.subplots(1, len(panels), squeeze=False)[0]
         for axes, panel in zip(row, panels, strict=True):
             (_draw_tails if "tails" in panel else _draw_bars)(axes, panel, kinds)
@@ -40,7 +40,7 @@ def _draw_bars(axes: Any, panel: dict[str, Any], kinds: list[str]) -> None:
         left = slots + (at - len(kinds) / 2) * width
         axes.bar(left, shares, width, align="edge", label=kind, hatch=hatch, ec="white", lw=0)
     every = 1 + len(slots) // 13
-    axes.set_xticks(slots[::every], panel["labels"][::every])
+    axes.set_xticks(slots[::every], panel["labels"][::every], fontsize=8)
     axes.set_ylabel("Share of agents")
 
 

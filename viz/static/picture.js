@@ -9,8 +9,8 @@ export class LivePicture {
     const { title, layers, layer, periods } = panel;
     Object.assign(this, { at, periods });
     const named = [
-      theme.grid, mixed(theme.series[0], 45, theme.panel), mixed(theme.muted, 80, theme.panel), failureColour(theme),
-      mixed(theme.mark, 70, theme.ink), theme.series[2], theme.policy,
+      theme.grid, mixed(theme.series[0], 35, theme.panel), mixed(theme.muted, 70, theme.panel), theme.danger,
+      theme.ink, theme.series[2], theme.policy,
     ]; // the first five differ in lightness too
     const colours = panel.categories.map((_, code) => named[code % named.length]);
     const palette = paletteOf(colours, theme);
