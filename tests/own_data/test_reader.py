@@ -121,7 +121,14 @@ def test_the_sheet_with_the_columns_is_read_and_shown_zeros_stay():
     book["loans"]["A2"].number_format = "000"
     table = read(written(book.save))
     assert values(table) == (["007", "b"], [1.234, 2.5])
-    assert table.notices == ["f.csv: read the sheet 'loans', and not 'cover'."]
+    assert table.notices == ["f.csv: read the sheet 'loans'; it also has 'cover'."]
+
+
+def test_a_formula_that_was_never_calculated_is_its_text_and_not_a_gap():
+    table = read(written(workbook(loans=[["id", "amount"], ["=A", 1], ["b", "=B2*2"]]).save))
+    assert list(table.ids(0)) == ["=A", "b"]
+    with pytest.raises(InputError, match=r"row 3: '=B2\*2' in column 'amount' is not a number"):
+        table.numbers(1, missing=True)
 
 
 @pytest.mark.parametrize(

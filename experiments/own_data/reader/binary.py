@@ -1,7 +1,9 @@
 """Excel, Parquet and Stata files, told by their content and not by their name."""
 
+import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from io import BytesIO, StringIO
 from itertools import islice
 from typing import Any
@@ -17,6 +19,7 @@ from .limits import require_bytes, require_shape
 from .table import listed
 
 Rows = Callable[[], Iterable[Sequence[Any]]]
+_UNCALCULATED = re.compile(rb"</f>(<v ?/>|<v></v>|</c>)")
 
 
 def grid_of_binary(content: bytes, expected: Sequence[Field]) -> Grid | None:
@@ -64,23 +67,36 @@ def _xlsx(content: bytes, expected: Sequence[Field]) -> Grid:
 
     with ZipFile(BytesIO(content)) as archive:
         require_bytes(sum(part.file_size for part in archive.infolist()), "unpacked, it")
+        parts = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        uncalculated = any(_UNCALCULATED.search(archive.read(name)) for name in parts)
+    opened = partial(load_workbook, read_only=True, keep_links=False)
+    book = opened(BytesIO(content), data_only=True)
+    # A formula that no spreadsheet has calculated would pass for an empty cell. Its text will not.
+    formulas = opened(BytesIO(content)) if uncalculated else None
 
-    def value(cell: Any) -> Any:
-        # 7 in the format 000 is what a user sees, and means, as 007.
-        if type(cell.value) is int and set(style := cell.number_format or "") == {"0"}:
-            return str(cell.value).zfill(len(style))
-        return cell.value
+    def rows(name: str) -> Iterator[list[Any]]:
+        if formulas is None:
+            return ([_shown_value(cell) for cell in row] for row in _cells_of(book[name]))
+        pairs = map(zip, _cells_of(book[name]), _cells_of(formulas[name]))
+        return ([_shown_value(*pair) for pair in row] for row in pairs)
 
-    def rows_of(sheet: Any) -> Rows:
-        sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
-        return lambda: ([value(cell) for cell in row] for row in sheet.iter_rows())
+    visible = (sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible")
+    return _best_sheet({name: partial(rows, name) for name in visible}, expected)
 
-    book = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    try:
-        visible = (each for each in book.worksheets if each.sheet_state == "visible")
-        return _best_sheet({sheet.title: rows_of(sheet) for sheet in visible}, expected)
-    finally:
-        book.close()
+
+def _cells_of(sheet: Any) -> Iterator[Sequence[Any]]:
+    sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
+    return sheet.iter_rows()
+
+
+def _shown_value(cell: Any, formula: Any = None) -> Any:
+    # 7 in the format 000 is what a user sees, and means, as 007.
+    if type(cell.value) is int and set(style := cell.number_format or "") == {"0"}:
+        return str(cell.value).zfill(len(style))
+    # A formula that gave empty text has the type "str".
+    if cell.value is None and formula is not None and cell.data_type != "str":
+        return formula.value
+    return cell.value
 
 
 def _xls(content: bytes, expected: Sequence[Field]) -> Grid:
@@ -115,7 +131,7 @@ def _best_sheet(sheets: dict[str, Rows], expected: Sequence[Field]) -> Grid:
     best = max(fits, key=lambda name: max(fits[name], 1))
     grid = _grid_of_sheet(sheets[best]())
     if others := [name for name in fits if name != best]:
-        grid.notices.append(f"read the sheet {shown(best)}, and not {listed(others)}.")
+        grid.notices.append(f"read the sheet {shown(best)}; it also has {listed(others)}.")
     return grid
 
 

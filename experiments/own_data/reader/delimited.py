@@ -25,7 +25,8 @@ class RowError(InputError):
 
 def grid_of_text(content: bytes, expected: Sequence[Field]) -> Grid:
     """The cells, with a row for every row that a spreadsheet would show."""
-    require_shape(max(content.count(b"\n"), content.count(b"\r")) - 1, 1)
+    height = max(content.count(b"\n"), content.count(b"\r"))
+    require_shape(height - 1, 1)
     text = decode(content)
     if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 2:
         raise InputError("it is not a CSV, TSV, Excel, Parquet or Stata file.")
@@ -36,7 +37,8 @@ def grid_of_text(content: bytes, expected: Sequence[Field]) -> Grid:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _separator(text, expected)
-    require_shape(1, next(_lines(text.lstrip("\n")), "").count(separator))
+    lines = height + (not text.endswith("\n"))
+    require_shape(height - 1, round(text.count(separator) / lines) + 1)  # on average
     columns, lengths = columns_of_rows(_rows(text, separator))
     untyped = np.zeros(len(lengths), bool)
     notices = []
