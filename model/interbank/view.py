@@ -103,7 +103,7 @@ def _places(core: int, banks: int, firms: int, households: int) -> dict[str, Flo
         return _polar(radii[place % len(radii)], (wedges[bank] + across) / banks)
 
     return {
-        "household": customers(households, np.array([0.95, 0.98, 1.01])),
+        "household": customers(households, np.array([0.94, 0.97, 1.0])),
         "firm": customers(firms, np.array([0.67, 0.77, 0.87, 0.72, 0.82])),
         "bank": _polar(np.where(rows < core, inner, outer), (wedges + 0.5) / banks),
     }
