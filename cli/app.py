@@ -11,12 +11,15 @@ import typer
 
 from .batch import batch
 from .errors import exit_code
+from .market_risk import market_risk
 from .own_code import import_own
 from .params import params
 from .replicate import replicate
 from .run import run
 from .sensitivity import sensitivity
 from .serve import serve
+from .stress import stress
+from .warn import warn
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -27,6 +30,9 @@ app.command()(params)
 app.command()(batch)
 app.command()(sensitivity)
 app.command()(replicate)
+app.command()(stress)
+app.command()(warn)
+app.command()(market_risk)
 
 
 @app.callback(invoke_without_command=True)

@@ -79,11 +79,13 @@ class Stage(anywidget.AnyWidget):
             "reset": lambda _: session.reset(),
             "layout": display.choose_layout,
             "layer": lambda choice: display.panels.choose_layer(choice),
+            "colour": lambda choice: display.colouring.choose(choice),
             "window": display.choose_window,
             "tails": display.choose_tails,
             "series": display.toggle_series,
             "alarm": display.move_alarm,
             "select": display.select,
+            "spread": display.choose_spread,
             "fail": display.fail_selected,
         }
         if command := commands.get(str(message.get("do"))):

@@ -8,11 +8,13 @@ from ...model import FailLargest
 from ...model.view import Chart
 from ..session import Session
 from . import charts, status
+from .colouring import Colouring, ranking
 from .distributions import distributions
 from .inspector import Selection, inspect
 from .layouts import layouts_of
 from .network import credit_kinds, first_nodes, network, style_of
 from .panels import OwnPanels
+from .spread_report import chosen_method, spread_report
 
 WINDOWS = (50, 100, 200, 500, 1000, 2000)
 
@@ -30,11 +32,13 @@ class Display:
         self.layouts = [layouts_of(economy) for _ in status.BRANCH_NAMES]
         self.layout = next(iter(self.layouts[0]))
         self.panels = OwnPanels(view)
+        self.colouring = Colouring(view)
         self.window = view.window
         self.tails = view.tails
         self.added: list[str] = []
         self.alarm_level = view.alarm.level if view.alarm else 0.0
         self.selection: Selection | None = None
+        self.spread_method: str | None = None
         self._restarts = self.session.restarts
 
     # Choices, which arrive from the browser
@@ -71,6 +75,10 @@ class Display:
                     kind, row, int(model.sectors[kind].values("serial")[row])
                 )
 
+    def choose_spread(self, method: object) -> None:
+        """Show what the selected agent's failure would do, by this method; or stop, with None."""
+        self.spread_method = chosen_method(method)
+
     def fail_selected(self, _: object = None) -> None:
         if self._still_selected() and self.selection:
             sector = self.session.edited.model.sectors[self.selection.kind]
@@ -95,6 +103,7 @@ class Display:
         selected = first_nodes(model)[selection.kind] + selection.row if selection else None
         first = max(session.period - self.window + 1, 1)
         names = [name for chart in self._charts() for name in chart.series]
+        measured, problem = self._measured()
         return {
             "setup": self._setup(),
             "period": session.period,
@@ -103,31 +112,45 @@ class Display:
             "playing": session.playing,
             "speed": session.speed,
             "captions": status.captions(session),
-            "warning": status.warning(session),
+            "warning": problem or status.warning(session),
             "alarm": status.alarm(model, self.alarm_level),
             "alarmLevel": self.alarm_level,
             "selected": selected,
             "inspector": inspect(session.edited.now, selection) if selection else None,
+            "spread": spread_report(model, selection, self.spread_method),
             "distributions": []
             if selection or session.forked
             else distributions(model, self.tails),
             "difference": status.difference(session) if session.forked else None,
             "branches": [
                 {
-                    "network": network(branch.model, layouts[self.layout], selected),
+                    "network": network(branch.model, layouts[self.layout], selected, values),
+                    "ranking": ranking(branch.model, values),
                     "panels": self.panels.frame(branch),
                     "overview": charts.overview(branch, names[0]),
                     **charts.window(branch, names, first),
                 }
-                for branch, layouts in zip(session.branches, self.layouts, strict=False)
+                for branch, layouts, values in zip(
+                    session.branches, self.layouts, measured, strict=False
+                )
             ],
         }
+
+    def _measured(self) -> tuple[list[dict[str, Any]], str | None]:
+        """The chosen measure in each branch, or why it cannot be had."""
+        branches = self.session.branches
+        try:
+            return [self.colouring.values(branch.model) for branch in branches], None
+        except ValueError as error:
+            return [{} for _ in branches], str(error)
 
     def _still_selected(self) -> Selection | None:
         selection, sectors = self.selection, self.session.edited.model.sectors
         restarted, self._restarts = self._restarts != self.session.restarts, self.session.restarts
         if selection and (restarted or selection.row >= len(sectors[selection.kind])):
             self.selection = None
+        if not self.selection:
+            self.spread_method = None
         return self.selection
 
     def _charts(self) -> list[Chart]:
@@ -148,10 +171,12 @@ class Display:
                     "colour": style.colour,
                     "range": style.colour_range,
                     "size": style.size,
+                    **self.colouring.scale(kind),
                 }
                 for kind in first_nodes(model)
                 for style in [style_of(economy, kind)]
             ],
+            "measures": self.colouring.setup(),
             "ledgers": [kind for kind in credit_kinds(model) if kind in listed],
             "zones": economy.view.zones,
             "shaded": status.shading(economy),
