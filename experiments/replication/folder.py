@@ -12,6 +12,7 @@ import pandas as pd
 from ...model import Economy, InputError
 from ...model.files import cause, replacing
 from ...model.streams import checked_seed
+from ..folders import folder_path
 from ..workers import Progress, worker_count
 from .replication import DEFAULT_SEED, Replication, run_studies
 from .report import report_html
@@ -39,7 +40,7 @@ def replicate(
     chosen = studies() if economy is None else [study_of(economy)]
     seed, workers = checked_seed(seed), worker_count(workers)
     if out is not None:
-        _prepare(out)
+        _prepare(out := folder_path(out))
     replications = run_studies(chosen, quick=quick, seed=seed, workers=workers, progress=progress)
     if out is not None:
         write_folder(replications, out)
@@ -72,8 +73,6 @@ def _prepare(out: str | PathLike[str]) -> None:
     """Refuse now a folder that would be refused after minutes of work."""
     from tempfile import TemporaryFile
 
-    if not fspath(out):
-        raise InputError("The folder to write to has an empty name.")
     with _writing(out):
         if Path(out).exists() and not Path(out).is_dir():
             raise InputError(f"Cannot write to {fspath(out)}: it is not a folder.")

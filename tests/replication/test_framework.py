@@ -225,3 +225,14 @@ def test_the_command_refuses_bad_input_in_one_line(tmp_path, capsys, args, cause
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
     assert not (tmp_path / "new").exists()
+
+
+def test_the_folder_is_named_as_a_batchs_is(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    with pytest.raises(InputError, match="needs a name"):
+        replicate(ECONOMY, out=" ")
+    replicate(ECONOMY, out="~/report")
+    assert [each.name for each in tmp_path.iterdir()] == ["home"]
+    assert (tmp_path / "home" / "report" / "claims.csv").exists()
