@@ -42,6 +42,7 @@ class Economy(SectorModel):
     `agenttype_reporters`. All but the seed and parameters may be class attributes instead.
 
     A new economy fills in the class attributes below, and writes `populate`, `step` and `check`.
+    Its agents need a `leverage`, for the graph and the dashboard.
     """
 
     title: ClassVar[str] = ""

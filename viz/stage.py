@@ -60,7 +60,14 @@ class Stage(anywidget.AnyWidget):
         if not self.session.branches:
             self.send({"notice": problem, "reply": reply})
             return
-        frame = self.display.frame()
+        try:
+            frame = self.display.frame()
+        except Exception as error:  # so may a user's own view; the controls must outlive it
+            logger.exception("The economy could not be drawn")
+            self.session.playing = False
+            notice = f"This economy cannot be drawn. {type(error).__name__}: {error}"
+            self.send({"notice": notice, "halted": True, "reply": reply})
+            return
         if frame["setup"] == self._sent_setup:
             del frame["setup"]
         else:

@@ -45,6 +45,8 @@ def Shocks(desk: Desk) -> Any:
     kinds = [each for each in desk.economy.view.nodes or fallible if each in fallible][::-1]
     chosen, choose = solara.use_state("")
     percent, set_percent = solara.use_state("30")
+    if not kinds:
+        return html("div")
     kind = chosen if chosen in kinds else kinds[0]
     shock = desk.session.shock
     return html(

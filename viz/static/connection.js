@@ -11,7 +11,7 @@ export class Connection {
     this.receive = (message, buffers) => {
       if (message.frame) onFrame(unpack(message.frame, ownBuffer(buffers[0])));
       else if (message.download) save(message.download, buffers[0]);
-      else onNotice(message.notice);
+      else onNotice(message.notice, message.halted);
       if (message.reply) this.askedAt = null;
       this.flush();
     };

@@ -12,7 +12,7 @@ class Stage {
   constructor(model) {
     this.status = new StatusLine();
     this.element = h(".cn-stage", {}, this.status.element);
-    this.connection = new Connection(model, (frame) => this.receive(frame), (text) => this.status.notify(text));
+    this.connection = new Connection(model, (frame) => this.receive(frame), (...notice) => this.notify(...notice));
     this.ask = (command, value) => this.connection.ask(command, value);
     this.wake = () => (this.request ||= requestAnimationFrame((now) => this.animate(now)));
     this.unwatch = watchTheme(() => ((this.rebuild = this.fresh = Boolean(this.frame)), this.wake()));
@@ -30,6 +30,11 @@ class Stage {
     if (frame.playing && !this.frame?.playing) this.due = performance.now();
     if (this.setup) [this.frame, this.fresh] = [frame, true];
     this.wake();
+  }
+
+  notify(text, halted) {
+    this.status.notify(text);
+    if (halted && this.frame) this.frame.playing = false;
   }
 
   // Animation frames stop when nothing moves, so that a paused page costs no battery.
