@@ -16,6 +16,8 @@ def summary(model: Economy) -> Iterator[str]:
         yield ""
     for each in model.pending:
         yield f"Not reached: period {each.period:,}, when {each}."
+    if remark := model.view.remark(model):
+        yield remark
     if model.flag:
         yield model.flag
 

@@ -149,6 +149,8 @@ class View:
     """By name, in place of the general ones. Each gives, by kind, every agent's (x, y) in ±1."""
     zones: Mapping[str, float] = field(default_factory=dict)
     """Named circles about the middle of the economy's own layouts, by their radius."""
+    remark: Callable[[Any], str | None] = lambda model: None
+    """Maps the model to a sentence for the status line and the command line's summary."""
 
     @property
     def crisis_series(self) -> str | None:

@@ -16,6 +16,13 @@ def _barred(model: Any) -> Any:
     return model.firms.values("barred")
 
 
+def _waiting(model: Any) -> str | None:
+    start = model.params.policy_start
+    if model.params.policy == "none" or model.period >= start:
+        return None
+    return f"The policy waits until period {start + 1:,}. Lower policy_start for it to act sooner."
+
+
 VIEW = View(
     charts=(
         Chart("Output", ("output",), crises=True),
@@ -39,6 +46,7 @@ VIEW = View(
     ),
     output="output",
     active="share_restricted",
+    remark=_waiting,
     # The last quarter that all policies share, so that one chosen in the page acts at once.
     opening_period=PolicyParameters.declared()["policy_start"].default,
 )

@@ -128,3 +128,22 @@ def test_a_policy_marks_the_network_and_shades_the_charts(tab):
     tab.picture()
     assert pixels(tab.network(), POLICY_COLOUR) > 500
     assert pixels(chart, POLICY_COLOUR) > 10
+
+
+def test_a_policy_chosen_before_its_start_says_that_it_waits(tab):
+    tab.choose("Economy", "policy")
+    tab.seek(380)
+    tab.click("Fork")
+    tab.set("policy", "permanent")
+    status = tab.page.get_by_test_id("status")
+    expect(status).to_contain_text("The policy waits until period 433")
+    tab.set("policy_start", 380)
+    expect(status).to_have_text("")
+
+
+def test_a_difference_of_rounding_alone_is_no_difference(tab):
+    tab.click("Fork")
+    tab.set("payout", 0.4 + 1e-12)
+    for _ in range(2):
+        tab.click("Step")
+    expect(tab.page.get_by_role("region", name="Difference")).to_contain_text("same")

@@ -144,3 +144,12 @@ def test_python_writes_the_same_files(cli):
     export(model, "b.csv")
     assert Path("a.csv").read_bytes() == Path("b.csv").read_bytes() == table_bytes(model, ".csv")
     assert read_scenario("a.csv") == read_scenario("b.csv")
+
+
+@pytest.mark.parametrize(
+    ("policy", "start", "waits"),
+    [("permanent", 4, True), ("permanent", 2, False), ("none", 4, False)],
+)
+def test_a_policy_that_has_not_started_is_mentioned(cli, policy, start, waits):
+    out = cli(f"run policy --periods 3 --set policy={policy} --set policy_start={start}").out
+    assert (f"The policy waits until period {start + 1}." in out) == waits

@@ -106,6 +106,7 @@ class Display:
             "warning": status.warning(session),
             "alarm": status.alarm(model, self.alarm_level),
             "alarmLevel": self.alarm_level,
+            "remark": model.view.remark(model),
             "selected": selected,
             "inspector": inspect(session.edited.now, selection) if selection else None,
             "distributions": []

@@ -11,13 +11,13 @@ export class StatusLine {
     this.element = h(".cn-status", {}, this.count, this.light, this.text, this.warning);
   }
 
-  show({ period, alarm, warning }) {
+  show({ period, alarm, remark, warning }) {
     setText(this.period, String(period));
     if (!this.period.parentNode) this.count.append(this.period); // never there without its number
     this.light.hidden = !alarm;
     this.light.classList.toggle("cn-on", Boolean(alarm?.on));
     setText(this.light, alarm?.on ? "▲ Alarm on" : "Alarm off");
-    setText(this.text, alarm?.text ?? "");
+    setText(this.text, remark ?? alarm?.text ?? "");
     this.text.hidden = Boolean(warning);
     this.warning.hidden = !warning;
     setText(this.warning, warning ?? "");
@@ -49,7 +49,7 @@ export class Difference {
 }
 
 function change(before, after) {
-  if (before === after) return "same";
+  if (Math.abs(after - before) <= 1e-9 * Math.abs(before)) return "same"; // but for rounding
   if (before <= 0) return "";
   const percent = (after / before - 1) * 100;
   return `${percent > 0 ? "+" : ""}${short(Number(percent.toPrecision(2)))}%`;
