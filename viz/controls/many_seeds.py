@@ -1,7 +1,7 @@
 """A fork's comparison repeated over many seeds, so that nobody takes one path for a result."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import solara
 
@@ -37,8 +37,8 @@ def comparison_job(session: Session) -> Job:
 def ManySeeds(desk: Desk) -> Any:
     """A result is shown only while the branches are still those that it compared."""
     subject = desk.interventions, [branch.start for branch in desk.session.branches]
-    nothing: tuple[Any, Job | None] = None, None
-    (asked_for, job), ask = solara.use_state(nothing)
+    nothing = None, None
+    (asked_for, job), ask = solara.use_state(cast("tuple[Any, Job | None]", nothing))
     progress = use_job(job if asked_for == subject else None)
     if not desk.forked:
         return html("div")
@@ -79,7 +79,7 @@ def _effects(desk: Desk, comparison: Comparison) -> list[Any]:
             figures = f"{row.effect:+.2g} ({row.low:+.2g} to {row.high:+.2g}): {verdict}"
         title = html("h4", f"{row.label}, from {row.baseline:.3g}")
         lines.append(html(".cn-effect", title, figures.replace("-", "−")))
-    troubled = int(comparison.runs["note"].astype(bool).sum())
+    troubled = sum(map(bool, comparison.runs["note"]))
     return [
         *lines,
         html(

@@ -99,7 +99,7 @@ class _Lattice:
     def __init__(self, borrowers: int, hubs: int) -> None:
         radius = math.sqrt((2.2 * borrowers + 20 * hubs + 20) * math.sqrt(3) / 2 / math.pi)
         half = math.ceil(2.4 * radius)
-        down, along = np.divmod(np.arange((2 * half + 1) ** 2), 2 * half + 1) - np.intp(half)
+        down, along = np.indices((2 * half + 1, 2 * half + 1)).reshape(2, -1) - half
         self.points = np.column_stack([along + down / 2, down * math.sqrt(3) / 2]) * 0.84 / radius
         distance = np.hypot(*self.points.T)
         nearest_first = np.argsort(distance, kind="stable")

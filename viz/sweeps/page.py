@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import anywidget
 import solara
@@ -39,8 +39,7 @@ def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
         {"runs": "30", "periods": str(desk.economy.default_periods)}
     )
     values = typed.get(f"values of {name}", suggested_values(declared[name]))
-    no_job: Job | None = None
-    job, set_job = solara.use_state(no_job)
+    job, set_job = solara.use_state(cast("Job | None", None))
     progress = use_job(job)
     kept: Any = solara.use_ref((None, {}, b""))  # the last findings outlive a cancelled job
     sweep, content, numbers = kept.current = progress.result or kept.current
