@@ -115,6 +115,7 @@ class Display:
             "warning": problem or status.warning(session),
             "alarm": status.alarm(model, self.alarm_level),
             "alarmLevel": self.alarm_level,
+            "remark": model.view.remark(model),
             "selected": selected,
             "inspector": inspect(session.edited.now, selection) if selection else None,
             "spread": spread_report(model, selection, self.spread_method),
