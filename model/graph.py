@@ -10,16 +10,16 @@ from .ledger import Ledger
 
 
 def credit_graph(sectors: Iterable[Sector[Any]], ledgers: Iterable[Ledger]) -> nx.Graph:
-    """Nodes are `unique_id`s, and `bipartite` numbers their sector."""
+    """Nodes are `unique_id`s, and `bipartite` is 1 for banks and 0 for all others."""
     graph = nx.Graph()
-    for side, sector in enumerate(sectors):
+    for sector in sectors:
         fields = (sector.values(name).tolist() for name in ("serial", "equity", "leverage"))
         for agent, node, equity, leverage in zip(sector.members, *fields, strict=True):
             graph.add_node(
                 node,
                 agent=agent,
                 kind=sector.kind,
-                bipartite=side,
+                bipartite=int(sector.kind == "bank"),
                 equity=equity,
                 leverage=leverage,
             )

@@ -114,7 +114,7 @@ def test_graph(model):
     for node, data in graph.nodes(data=True):
         agent = data["agent"]
         assert (agent.unique_id, agent.kind, agent.equity) == (node, data["kind"], data["equity"])
-        assert data["bipartite"] == list(model.sectors).index(agent.kind)
+        assert data["bipartite"] == (1 if agent.kind == "bank" else 0)
         assert data["leverage"] == pytest.approx(agent.leverage)
     assert graph.number_of_edges() > 0
     assert all(amount > 0 for *_, amount in graph.edges(data="amount"))
