@@ -126,7 +126,8 @@ def false_alarms(r):
 
     r.next()
     r.answer_was("Yes")
-    output = r.series.output.loc[first : first + 12]
+    yearly = r.series.output.rolling(4).mean()
+    output = yearly.loc[first : first + 12]
     assert shaded(r, first + 12)
     r.says(f"fell by {1 - output.loc[output.idxmax() :].min() / output.max():.0%}")
 
@@ -137,8 +138,9 @@ def false_alarms(r):
 
     r.next()
     r.answer_was("No")
+    yearly = r.series.output.rolling(4).mean()
     assert not any(shaded(r, period) for period in range(second, r.model.period + 1))
-    r.says(f"was {r.series.output[second + 12] / r.series.output[second] - 1:.0%} higher")
+    r.says(f"was {yearly[second + 12] / yearly[second] - 1:.0%} higher")
 
     r.next()
     output, k, leverage = early_warning_years()
@@ -239,7 +241,7 @@ def accelerator(r):
     (supplier, bank), (middling, _) = tolls.sum(axis=0)
     assert surely_positive(tolls[:, 0, 0].astype(int) - tolls[:, 1, 0])
     assert surely_positive(tolls[:, 0, 1]) and r.model.params.count_loss_once
-    r.says(f"Over {len(tolls)} other seeds", f"down in {supplier}, and a bank in {bank}")
+    r.says(f"Over {len(tolls)} other seeds", f"down in all {supplier}, and a bank in {bank}")
     r.says(f"middling firm took its supplier down in {middling}")
 
 
@@ -365,12 +367,15 @@ def systemic_bank(r):
     small = (r.series - r.baseline).iloc[-1]
     r.says(f"bank {number[rich]} has failed", f"lack {r.model.params.shock_depth:.0%}")
     r.says(f"lose {small.deposit_losses:.0f} more")
+    (owed,) = r.original.banks.values("debt")[r.original.banks.values("serial") == number[grave]]
 
     r.next()
     large = (r.series - r.baseline).iloc[-1]
     r.says(f"bank {number[grave]} has failed", f"lose {large.deposit_losses:.0f} more")
     r.says(f"{large.deposit_losses / small.deposit_losses:.0f} times")
-    assert large.interbank_losses < 0.5
+    r.answer_was("Over ten times as much")
+    assert large.deposit_losses > 10 * small.deposit_losses
+    assert owed == 0
 
     r.next()
     same, ranks, extra = [], [], []

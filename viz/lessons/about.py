@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from ...agents.registry import name_of
-from ...model import Economy
+from ...model import Economy, economy_class
 
 HEADINGS = {
     "period": "How a period works",
@@ -28,16 +27,17 @@ class About:
 
 def about(economy: type[Economy]) -> About:
     """A stock economy's page. Any other has its docstring and its `citation`."""
-    return _stock().get(name_of(economy)) or About(
+    return _stock().get(economy) or About(
         inspect.cleandoc(economy.__doc__ or "This economy's class has no docstring."),
         economy.citation,
     )
 
 
 @cache
-def _stock() -> dict[str, About]:
+def _stock() -> dict[type[Economy], About]:
     pages = {}
     for path in Path(__file__).with_name("about").glob("*.toml"):
         data = tomllib.loads(path.read_text(encoding="utf-8"))
-        pages[path.stem] = About(data["what"], data["citation"], {n: data[n] for n in HEADINGS})
+        sections = {key: data[key] for key in HEADINGS}
+        pages[economy_class(path.stem)] = About(data["what"], data["citation"], sections)
     return pages

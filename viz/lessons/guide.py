@@ -29,8 +29,8 @@ class Guide:
 
     @property
     def running(self) -> bool:
-        """Whether the run is playing towards the step's period."""
-        return self.session.playing and self.session.pause_at is not None
+        """Whether the run has yet to reach the step's period."""
+        return self.session.pause_at is not None
 
     def go(self, at: int, play: bool = True) -> StepDisplay:
         """Set a step up. The next one plays to its period; any other is reached at once."""

@@ -82,7 +82,9 @@ def _lesson(
         desk.stage.display = guide.go(to)
 
     if guide.running:
-        body = [html("p.cn-running", f"Running to period {step.period}. Watch the outlined parts.")]
+        waiting = f"Paused before period {step.period}. Press Play, or Skip."
+        running = f"Running to period {step.period}. Watch the outlined parts."
+        body = [html("p.cn-running", running if desk.playing else waiting)]
         label, onward = "Skip", does(guide.skip)
     else:
         body = [_verdict(guide), html("h3", step.title), *_paragraphs(step.text)]
