@@ -72,6 +72,9 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         html(".cn-body", sidebar, html(".cn-stage-holder", stage), hidden=page != LIVE),
         EXPERIMENTS in visited and experiments.key(f"experiments {id(desk.economy)}"),
         YOUR_DATA in visited and YourData(page != YOUR_DATA, stage.download).key(YOUR_DATA),
+        # In Jupyter a click then gives the page the keys, where R would make the cell a raw one.
+        tabindex=-1,
+        data_lm_suppress_shortcuts="true",
     )
 
 

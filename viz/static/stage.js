@@ -81,6 +81,8 @@ class Stage {
     const typing = sliding || event.target.closest?.("input:not([type=range]), select, textarea, dialog, [contenteditable]");
     const pressing = event.key === " " && event.target.closest?.("button, summary, a");
     const modified = event.ctrlKey || event.metaKey || event.altKey;
+    const ours = this.element.closest(".cn-window") || this.element.closest(".cn-page")?.contains(event.target);
+    if (!ours) return; // meant for the notebook, or for another dashboard in it
     if (!command || typing || pressing || modified || !this.element.offsetParent) return;
     event.preventDefault();
     if (event.repeat && (!this.connection.idle || !event.key.startsWith("Arrow"))) return;
