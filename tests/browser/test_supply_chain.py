@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from creditnet.model import SupplyChainModel
 
 WIDTH = 20
-BANKRUPT_COLOURS = [[0xD1, 0x1F, 0x3C], [0xD9, 0x6C, 0x00]]
+BANKRUPT_COLOURS = [[209, 31, 60], [23, 33, 46]]
 
 
 @pytest.fixture

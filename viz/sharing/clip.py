@@ -97,10 +97,10 @@ class Clip:
         table = pd.DataFrame({name: model.datacollector.model_vars[name] for name in chart.series})
         table = table.astype(float).rolling(chart.smoothing, 1).mean().clip(-1e300, 1e300)
         for at, name in enumerate(chart.series):
-            values = table[name][first - 1 :]
+            values = np.asarray(table[name])[first - 1 :]
             label = style.literal(model.recorded[name].label)
             axes.plot(
-                values.index + 1,
+                np.arange(first, model.period + 1),
                 values,
                 ls=style.DASHES[at % len(style.DASHES)],
                 label=label,

@@ -71,14 +71,14 @@ def draw_network(
         low, high = scales[kind][1]
         colours = _colour_map()((network["colour"][nodes] - low) / (high - low))
         axes.scatter(
-            *points[nodes].T, areas[nodes], colours, marker=MARKERS[look.shape], lw=0, zorder=2
+            *points[nodes].T, s=areas[nodes], c=colours, marker=MARKERS[look.shape], lw=0, zorder=2
         )
     for mark, nodes in zip(model.view.marks, network["marks"], strict=True):
         widths = np.sqrt(areas[nodes]) + 4
         _draw_mark(axes, mark.style, points[nodes], widths**2)
     failed = network["failed"]
     crosses = np.maximum(areas[failed], 18 * zoom)
-    axes.scatter(*points[failed].T, crosses, LOSS, marker="x", linewidths=1.3, zorder=4)
+    axes.scatter(*points[failed].T, s=crosses, c=LOSS, marker="x", linewidths=1.3, zorder=4)
 
 
 def _draw_mark(axes: "Axes", look: str, points: NDArray[Any], areas: Any, **more: Any) -> Any:
@@ -86,7 +86,7 @@ def _draw_mark(axes: "Axes", look: str, points: NDArray[Any], areas: Any, **more
     marker: Any = [(-1, 1), (1, 1), (1, 0.85), (-1, 0.85), (-1, 1)] if look == "bar" else "o"
     return axes.scatter(
         *points.T,
-        areas * (1.5 if look == "ring" else 1),
+        s=areas * (1.5 if look == "ring" else 1),
         marker=marker,
         facecolors="none",
         edgecolors=colour,

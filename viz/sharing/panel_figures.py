@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 HATCHES, MARKERS = ("", "////", "...."), "os^D"
-FAILURE = "#6B1F30"
+FAILURE = "#992038"
 CATEGORIES = (style.GRID, "#AACDE9", "#8C95A1", LOSS, style.INK, style.GREEN, style.PURPLE)
 
 

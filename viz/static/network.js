@@ -20,7 +20,7 @@ export class NetworkView {
       "aria-label": `Agents${name ? ` of ${name}` : ""}: Down and Up select one, plus and minus zoom`,
     };
     this.label = this.surface.canvas.getAttribute("aria-label");
-    const hint = h(".cn-tip.cn-keys", { "aria-hidden": "true" }, "↓ ↑ select by equity · + − zoom · Esc");
+    const hint = h(".cn-keys", { "aria-hidden": "true" }, "↓ ↑ select by equity · + − zoom · Esc");
     this.element = h(".cn-network", keys, this.surface.element, this.caption, this.fit, this.tip, hint);
     this.camera = { zoom: 1, x: 0, y: 0 };
     this.pointers = new Map();

@@ -99,7 +99,7 @@ function shadesOf(theme) {
 }
 
 function failureColour(theme) {
-  return mixed(theme.danger, 45, theme.ink);
+  return mixed(theme.danger, 70, theme.ink);
 }
 
 function mixed(colour, percent, other) {
