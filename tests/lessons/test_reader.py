@@ -37,6 +37,14 @@ def test_files_from_windows_read_the_same(encoding):
     assert read_lesson(content) == read("")
 
 
+@pytest.mark.parametrize(("title", "encoding"), [("银行危机", "gbk"), ("Кризис", "cp1251")])
+def test_another_code_page_is_refused_rather_than_garbled(title, encoding):
+    text = f"{HEAD}{STEP}".replace("Café", title)
+    assert read_lesson(text.encode()).title == title
+    with pytest.raises(InputError, match="save the file with the encoding UTF-8"):
+        read_lesson(text.encode(encoding))
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import solara
 
@@ -26,8 +26,7 @@ Handler = Callable[..., Callable[..., None]]
 @solara.component
 def Lessons(desk: Desk, hidden: bool) -> Any:
     """The list of lessons, or the step that the reader is on."""
-    none: tuple[Guide | None] = (None,)
-    (guide,), set_guide = solara.use_state(none)
+    guide, set_guide = solara.use_state(cast(Guide | None, None))
     _, set_clicks = solara.use_state(0)
     stage = desk.stage
 
@@ -41,7 +40,7 @@ def Lessons(desk: Desk, hidden: bool) -> Any:
     def begin(lesson: Lesson) -> None:
         new = Guide(lesson, stage.session)
         stage.display = new.go(0)
-        set_guide((new,))
+        set_guide(new)
 
     def upload(file: Upload) -> None:
         with within(file.name):
@@ -50,7 +49,7 @@ def Lessons(desk: Desk, hidden: bool) -> Any:
     def leave() -> None:
         stage.session.pause_at = None
         stage.display = Display(stage.session)
-        set_guide(none)
+        set_guide(None)
 
     if guide:
         return _lesson(desk, guide, does, leave, hidden).key("lesson")
