@@ -1,5 +1,6 @@
 """The page: a toolbar, a sidebar of controls, and the stage."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from .controls.desk import Desk
 from .controls.elements import Button, PresentationButton, ThemeButton, html, segments
 from .controls.parameters import PapersValues, ParameterPanel
 from .controls.share import Share
-from .controls.toolbar import EconomyPicker, transport
+from .controls.toolbar import EconomyPicker, play_button, transport
 from .controls.what_if import ScenarioDownload, WhatIfPanel
 from .lessons.panel import AboutPanel, Lessons
 from .scripts import styles
@@ -28,24 +29,33 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     """The dashboard. Every tab that shows it gets an economy of its own."""
     stage = solara.use_memo(lambda: Stage(Session(scenario)), [])
     desk, set_desk = solara.use_state(Desk.of(stage))
+    playing = solara.use_reactive(False)  # apart, so that a class's Pause redraws little
     panel, set_panel = solara.use_state(PARAMETERS)
     page, set_page = solara.use_state(LIVE)
     # Most tabs never leave the live view, and need not pay for the other pages' widgets.
     visited = solara.use_memo(set, [])
     visited.add(page)
 
+    def refresh() -> None:
+        set_desk(replace(Desk.of(stage), playing=False))
+        playing.set(stage.session.playing)
+
     def connect() -> Any:
-        stage.on_change = lambda: set_desk(Desk.of(stage))
+        stage.on_change = refresh
         return stage.close
 
     solara.use_effect(connect, [])
-    still = replace(desk, playing=False)  # for what need not be redrawn at each Play and Pause
     toolbar = html(
         "header.cn-toolbar",
         html("h1", "credit", html("span", "net")),
-        html(".cn-economy", EconomyPicker(still), hidden=page == YOUR_DATA),
+        html(".cn-economy", EconomyPicker(desk), hidden=page == YOUR_DATA),
         html(
-            ".cn-transport", *transport(desk), _fork_button(desk), Share(still), hidden=page != LIVE
+            ".cn-transport",
+            _WithPlaying(desk, playing, play_button),
+            *transport(desk),
+            _fork_button(desk),
+            Share(desk),
+            hidden=page != LIVE,
         ),
         html(".cn-spacer"),
         segments("Page", PAGES, page, set_page),
@@ -56,12 +66,12 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         "aside.cn-sidebar",
         segments("Controls", PANELS, panel, set_panel),
         # Both stay alive, so that folds keep their state and a background job goes on.
-        html(".cn-panel", ParameterPanel(still), hidden=panel != PARAMETERS),
-        html(".cn-panel", WhatIfPanel(still), hidden=panel != WHAT_IF),
-        Lessons(desk, panel != LESSONS),
-        html(".cn-panel", panel == ABOUT and AboutPanel(still), hidden=panel != ABOUT),
+        html(".cn-panel", ParameterPanel(desk), hidden=panel != PARAMETERS),
+        html(".cn-panel", WhatIfPanel(desk), hidden=panel != WHAT_IF),
+        _WithPlaying(desk, playing, lambda desk: Lessons(desk, panel != LESSONS)),
+        html(".cn-panel", panel == ABOUT and AboutPanel(desk), hidden=panel != ABOUT),
         panel in (PARAMETERS, WHAT_IF)
-        and html("footer", PapersValues(still) if panel == PARAMETERS else ScenarioDownload(still)),
+        and html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
     )
     experiments = Experiments(desk, page != EXPERIMENTS, lambda: set_page(LIVE))
     return html(
@@ -76,6 +86,12 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         tabindex=-1,
         data_lm_suppress_shortcuts="true",
     )
+
+
+@solara.component
+def _WithPlaying(desk: Desk, playing: solara.Reactive[bool], show: Callable[[Desk], Any]) -> Any:
+    """Only here does a desk say whether the run is playing."""
+    return show(replace(desk, playing=playing.value))
 
 
 def _fork_button(desk: Desk) -> Any:

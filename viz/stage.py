@@ -16,7 +16,7 @@ from .scripts import bundle
 from .session import Session
 from .sharing.opening import open_link
 
-MAX_PERIODS_PER_FRAME = 60
+MAX_PERIODS_PER_FRAME = 48
 """Shared among the tabs that are playing: on a busy server a run slows down, and stays smooth."""
 
 logger = logging.getLogger(__name__)

@@ -101,7 +101,7 @@ def test_in_a_crowd_a_frame_covers_fewer_periods(crowd, clock):
     play(crowd, 29)
     for command, value in (("hello", None), ("toggle", None), ("tick", 16)):
         stage._receive(None, {"do": command, "value": value}, None)
-    assert 1 <= sent[-1]["frame"]["period"] <= 2
+    assert sent[-1]["frame"]["period"] == 1
     assert crowd.playing == 30
     stage.close()
     assert crowd.playing == 29

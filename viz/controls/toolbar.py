@@ -23,20 +23,23 @@ def EconomyPicker(desk: Desk) -> Any:
     return field("Economy", current, choose, options, caption="", error=desk.error("economy"))
 
 
+def play_button(desk: Desk) -> Any:
+    word = "Pause" if desk.playing else "Play"
+    return Button(
+        word,
+        desk.does("", desk.session.set_playing, not desk.playing),
+        word.lower(),
+        "cn-primary",
+        hint="Space",
+        shortcut="Space",
+        disabled=desk.ended,
+    )
+
+
 def transport(desk: Desk) -> list[Any]:
     session = desk.session
-    word = "Pause" if desk.playing else "Play"
     speeds = [(speed, f"{speed} / s") for speed in sorted({*SPEEDS, desk.speed})]
     return [
-        Button(
-            word,
-            desk.does("", session.set_playing, not desk.playing),
-            word.lower(),
-            "cn-primary",
-            hint="Space",
-            shortcut="Space",
-            disabled=desk.ended,
-        ),
         Button(
             "Step",
             desk.does("", session.step),
