@@ -8,6 +8,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor
+from functools import cache
 from itertools import islice, takewhile
 from typing import Any
 
@@ -15,6 +16,7 @@ from .jobs import Job, Numbered, RunError
 
 # joblib never waits for a slow reader, so it is given only this many tasks per worker at a time.
 STINT = 200
+IDLE_SECONDS = 120  # after which a lone worker ends, and gives its memory back
 
 
 def in_processes(
@@ -44,11 +46,13 @@ def _pool(job: Job, waiting: dict[int, Any], workers: int) -> Iterator[Numbered]
     """Each task leaves `waiting` as it finishes."""
     from joblib import Parallel, delayed, parallel_config
 
+    if workers == 1:
+        yield from _alone(job, waiting)
+        return
     wanted = True
     settings: dict[str, Any] = {
-        # With n_jobs=1 joblib would stay in this process; one task at a time in two does not.
-        "n_jobs": max(workers, 2),
-        "pre_dispatch": 2 * workers if workers > 1 else 1,
+        "n_jobs": workers,
+        "pre_dispatch": 2 * workers,
         "batch_size": 1,
         "max_nbytes": None,
         "return_as": "generator_unordered",
@@ -69,6 +73,35 @@ def _pool(job: Job, waiting: dict[int, Any], workers: int) -> Iterator[Numbered]
         if not sys.is_finalizing():
             deque(outcomes, maxlen=0)
         raise
+
+
+def _alone(job: Job, waiting: dict[int, Any]) -> Iterator[Numbered]:
+    """In one other process. With n_jobs=1, joblib's own map would stay in this one."""
+    for task in list(waiting.items()):
+        try:
+            position, outcome = _lone_worker().submit(job, task).result()
+        except BrokenExecutor:
+            _lone_worker.cache_clear()
+            raise
+        del waiting[position]
+        yield position, outcome
+
+
+@cache
+def _lone_worker() -> Any:
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    one_thread = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
+    return ProcessPoolExecutor(
+        1, timeout=IDLE_SECONDS, initializer=_stand_back, initargs=(os.getpid(),), env=one_thread
+    )
+
+
+def _stand_back(parent: int) -> None:
+    """Background work yields the processor to the dashboard."""
+    _follow(parent)
+    if sys.platform != "win32":
+        os.nice(10)
 
 
 def _follow(parent: int) -> None:

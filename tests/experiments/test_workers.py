@@ -54,7 +54,8 @@ def test_an_error_names_its_seed(workers):
 
 
 def test_background_work_leaves_this_process():
-    assert os.getpid() not in parallel_map(lambda _: os.getpid(), range(3), background=True)
+    (worker,) = set(parallel_map(lambda _: os.getpid(), range(30), background=True))
+    assert worker != os.getpid()
 
 
 def test_cancelling_one_map_spares_another():
