@@ -99,6 +99,7 @@ class Village(Economy):
         },
         output="output",
         opening_period=50,
+        window=50,
         speed=2,
     )
 
