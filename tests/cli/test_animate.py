@@ -28,3 +28,9 @@ def test_another_format_is_refused_before_the_run(cli):
     done = cli(f"{SMALL} --animate run.mp4 --out run.csv")
     assert (done.code, list(Path().iterdir())) == (2, [])
     assert "must end in .gif" in done.err
+
+
+def test_a_clip_ends_where_the_economy_explodes(cli):
+    assert cli(f"{SMALL} --set margin=1e60 --animate run.gif --out run.parquet").code == 3
+    with Image.open("run.gif") as gif:
+        assert gif.n_frames == len(pd.read_parquet("run.parquet")) > 1

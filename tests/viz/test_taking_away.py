@@ -191,3 +191,18 @@ def test_a_bad_file_changes_nothing(reason):
     with pytest.raises(InputError, match=f"'mine'.*{reason}"):
         open_file(session, "mine", BAD_FILES[reason]())
     assert (session.branches, session.period) == ([branch], 60)
+
+
+@pytest.mark.filterwarnings("ignore:The economy exploded")
+def test_an_exploded_economy_can_be_taken_away_and_brought_back():
+    files = downloads(replace(SMALL, parameters={**SMALL.parameters, "margin": 1e30}))
+    assert files.model.stop_reason
+    assert len(pd.read_excel(only(files.agents(".xlsx")))) == 70
+    assert b">nan<" not in only(files.graphml()).read()
+    for name in (NETWORK, "Output", "Distributions"):
+        assert "1e+30" in described(only(files.figure(name, ".svg")).read())
+    session = Session(SMALL)
+    open_file(session, "run.npz", only(files.saved_run()).read())
+    assert session.ended == files.model.stop_reason
+    session.seek(1)
+    assert not session.ended

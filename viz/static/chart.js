@@ -67,7 +67,7 @@ export class TimeChart {
     return {
       width: 300,
       height: 80,
-      padding: [5, 14, dated ? 0 : 7, 0],
+      padding: [Math.round(theme.textSize * 0.45), 14, dated ? 0 : 7, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, sync: { key: group }, bind: { dblclick: () => null } },
       scales: {

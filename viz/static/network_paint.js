@@ -136,13 +136,15 @@ function paintLosses(context, scene, theme, fade) {
   context.setLineDash([]);
 }
 
-// A bar across the middle of a link.
+// Two bars across the middle of a link; one would pass for a failure's cross.
 function strikeOut(context, { x, y }, from, to) {
   const [dx, dy] = [x[to] - x[from], y[to] - y[from]];
-  const reach = (3 + context.lineWidth) / (Math.hypot(dx, dy) || 1);
+  const reach = (2.5 + context.lineWidth) / (Math.hypot(dx, dy) || 1);
   context.beginPath();
-  context.moveTo(x[from] + dx / 2 - dy * reach, y[from] + dy / 2 + dx * reach);
-  context.lineTo(x[from] + dx / 2 + dy * reach, y[from] + dy / 2 - dx * reach);
+  for (const along of [0.5 - reach / 2, 0.5 + reach / 2]) {
+    context.moveTo(x[from] + dx * along - dy * reach, y[from] + dy * along + dx * reach);
+    context.lineTo(x[from] + dx * along + dy * reach, y[from] + dy * along - dx * reach);
+  }
   context.stroke();
 }
 

@@ -24,6 +24,6 @@ export function lineKey(colour, { dashes = [], marker = "", struck = false } = {
     { class: "cn-line-key", viewBox: "0 0 22 10", "aria-hidden": "true" },
     svg("path", line),
     marker ? svg("path", { d: marker, fill: colour, transform: "translate(11 5) scale(3.6)" }) : [],
-    struck ? svg("path", { d: "M11 0V10", stroke: colour, "stroke-width": 2 }) : [],
+    struck ? svg("path", { d: "M9 0V10M13 0V10", stroke: colour, "stroke-width": 2 }) : [],
   );
 }
