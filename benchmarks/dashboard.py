@@ -107,7 +107,8 @@ def page_results(browser: Any) -> list[Result]:
     with serving() as server:
         tab = Tab(browser, server.url)
         results = [Result("First picture after a warm start", time.perf_counter() - start, "s")]
-        results.append(Result("Memory after 60 resets / 10", growth_over_resets(tab, server), "×"))
+        growth = growth_over_resets(tab, server)
+        results.append(Result("Memory after 60 resets / 10", growth, "×", at_most=1.1))
         for name in economies():
             tab.choose("Economy", name)
             results.append(Result(f"Playing {name}", frame_rate(tab), "frames/s", at_least=20))

@@ -9,6 +9,8 @@ import tracemalloc
 from collections.abc import Callable
 from importlib.util import find_spec
 
+import psutil
+
 from creditnet.model import EarlyWarningModel
 
 from .report import Result, seconds_per_call, show, yardstick
@@ -36,6 +38,15 @@ def peak_memory(scale: int) -> int:
     return peak
 
 
+def growth_over_models() -> float:
+    """The process's peak memory over models 101 to 200, against that over the first hundred."""
+    sizes = []
+    for seed in range(200):
+        _ = EarlyWarningModel(seed=seed).run(10).graph  # which makes the agent objects too
+        sizes.append(psutil.Process().memory_info().rss)
+    return max(sizes[100:]) / max(sizes[:100])
+
+
 def bam_engine() -> tuple[Callable[[], object], int]:
     """A period at its default size, logging off and past its first periods; and its agents."""
     import bamengine
@@ -49,6 +60,7 @@ def bam_engine() -> tuple[Callable[[], object], int]:
 
 
 def main() -> None:
+    growth = growth_over_models()  # first, while no larger model has left room to grow into
     model = economy()
     long_run = economy().run(1900)
     looked_at = long_run.fork()
@@ -91,6 +103,7 @@ def main() -> None:
             ("The same with agent objects made", "fork with agents"),
         )
     ]
+    results.append(Result("Memory over 200 models / 100", growth, "×", at_most=1.05))
     show("The early-warning period", results)
 
 

@@ -22,6 +22,15 @@ MAX_STRESS_SECONDS = 60
 """Processor time for failing each bank of an uploaded network in turn."""
 
 
+def caps(top_speed: int) -> str:
+    """The live view's limits, as the page states them."""
+    return (
+        f"In the page, a size is at most {SIZE_OVER_SLIDER} times its slider's end, speed "
+        f"{top_speed} periods a second, and a run {MAX_PERIOD:,} periods, {MAX_REPLAY:,} in one "
+        "go. Runs slow down when many tabs play."
+    )
+
+
 def require_modest_sizes(economy: type[Economy], values: Mapping[str, Any]) -> None:
     """Refuse validated parameter values that would hold up the server's other tabs."""
     for name, spec in economy.parameter_class.declared().items():

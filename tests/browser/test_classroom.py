@@ -36,6 +36,13 @@ def test_tabs_that_play_at_once_each_get_their_own_run(server):
         assert f"was {year['firm_leverage']:.2f}" in frame["alarm"]["text"]
 
 
+def test_the_page_states_its_caps_and_holds_to_them(tab):
+    expect(tab.page.locator(".cn-sidebar")).to_contain_text("at most 10 times its slider's end")
+    tab.set("n_firms", 10_001)
+    expect(tab.page.get_by_role("alert")).to_contain_text("n_firms is at most 10,000")
+    expect(tab.network()).to_have_attribute("data-nodes", "500 50")
+
+
 def test_a_long_run_says_how_far_it_is(tab):
     tab.type("Open at period", "0")
     tab.set("n_firms", 9000)

@@ -74,6 +74,17 @@ def test_the_network_is_the_models_graph():
     assert degrees[drawn["marks"][0] - 500].sum() / degrees.sum() == pytest.approx(last.k)
 
 
+@pytest.mark.parametrize("name", ["Rings", "Rows"])
+def test_banks_sit_apart_from_firms_and_nobody_moves_as_links_change(name):
+    model, layout = EarlyWarningModel(seed=1).run(20), layouts_of(EarlyWarningModel)[name]
+    before = network(model, layout)
+    after = network(model.run(5), layout)
+    assert not np.array_equal(before["links"]["creditor"], after["links"]["creditor"])
+    assert all(np.array_equal(before[axis], after[axis]) for axis in "xy")
+    depth = np.hypot(after["x"], after["y"]) if name == "Rings" else after["y"]
+    assert depth[500:].max() + 0.1 < depth[:500].min()
+
+
 def test_in_clusters_a_firm_sits_by_its_main_lender_until_that_changes():
     def main_lenders():
         graph = model.graph

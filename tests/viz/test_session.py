@@ -83,6 +83,16 @@ def test_the_papers_values_return_without_a_restart_where_they_can():
 
 
 @pytest.mark.filterwarnings("ignore:The economy exploded")
+def test_play_pauses_at_a_collapse_and_says_why(session):
+    session.set({"fixed_cost": 1})
+    session.set_playing(True)
+    for _ in range(50):
+        if session.playing:
+            session.advance()
+    assert not session.playing
+    assert status.warning(session).startswith("Collapse: most")
+
+
 def test_play_pauses_once_at_a_runaway_and_for_good_at_an_explosion(session):
     session.set({"margin": 1e4})
     reasons = []

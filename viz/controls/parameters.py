@@ -8,6 +8,8 @@ from typing import Any
 import solara
 
 from ...agents.parameters import Parameter, stored_values
+from ..limits import caps
+from ..session import SPEEDS
 from .desk import Desk
 from .elements import Button, field, html
 
@@ -70,6 +72,7 @@ def ParameterPanel(desk: Desk) -> Any:
                 hint="Where the run stands after a reset. Restarts the run.",
                 error=desk.error("opening"),
             ),
+            html("p.cn-note", caps(SPEEDS[-1])),
             html("p.cn-note", desk.economy.citation),
         ),
     )
