@@ -72,9 +72,9 @@ class Server:
     def __init__(self, process: Any) -> None:
         self.url, self.process = process.url, psutil.Process(process.pid)
 
-    def _total(self, measure: Callable[[psutil.Process], float]) -> float:
+    def _workers(self, measure: Callable[[psutil.Process], float]) -> float:
         total = 0.0
-        for each in (self.process, *self.process.children(recursive=True)):
+        for each in self.process.children(recursive=True):
             with suppress(psutil.NoSuchProcess):
                 total += measure(each)
         return total
@@ -83,19 +83,14 @@ class Server:
         return sum(self.process.cpu_times()[:2])
 
     def seconds(self) -> float:
-        return self._total(lambda each: sum(each.cpu_times()[:4]))
+        return self.own_seconds() + self._workers(lambda each: sum(each.cpu_times()[:2]))
 
     def own_megabytes(self) -> float:
-        return _megabytes(self.process)
+        return self.process.memory_info().rss / 1e6
 
     def megabytes(self) -> float:
-        return self._total(_megabytes)
-
-
-def _megabytes(process: psutil.Process) -> float:
-    """Where the system can tell, libraries that processes share are counted once."""
-    memory: Any = process.memory_full_info() if psutil.LINUX else process.memory_info()
-    return getattr(memory, "pss", memory.rss) / 1e6
+        """The workers count for what they add: their libraries are the server's."""
+        return self.own_megabytes() + self._workers(lambda each: each.memory_full_info().uss) / 1e6
 
 
 async def together(actions: Iterable[Awaitable[Any]]) -> list[Any]:

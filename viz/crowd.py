@@ -1,7 +1,7 @@
-"""How tabs share the server's one Python interpreter: whoever works hard then rests.
+"""How tabs share the server's one Python interpreter: they take turns, and rest after hard work.
 
 Each tab has a thread, and left alone a busy one keeps the interpreter from those that mostly wait
-for the network. Resting needs no lock, so a tab that hangs holds nobody up.
+for the network.
 """
 
 import threading
@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+
+from .line import Line
 
 FRAME_SHARES = 2
 """A playing tab may take this many times an equal share of the processor."""
@@ -25,6 +27,7 @@ REPORT_SECONDS = 1.0
 @dataclass
 class _Command:
     report: Callable[[int], object]
+    ticket: threading.Event
     rested_at: float
     """On the thread's processor clock."""
     reported_at: float
@@ -35,6 +38,7 @@ class Crowd:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
+        self._line = Line()
         self._last_frames: dict[int, float] = {}
         self._long: set[int] = set()
         self._command: ContextVar[_Command | None] = ContextVar("command", default=None)
@@ -56,15 +60,21 @@ class Crowd:
         return _rest(worked, self.playing / FRAME_SHARES)
 
     @contextmanager
-    def command(self, report: Callable[[int], object]) -> Iterator[None]:
-        """Within the block `give_way` acts, and now and then calls `report` with the period."""
-        command = _Command(report, time.thread_time(), time.monotonic())
+    def command(self, report: Callable[[int], object], urgent: bool = False) -> Iterator[None]:
+        """Run the block in turn. In it, `give_way` now and then calls `report` with the period."""
+        command = _Command(report, self._line.enter(urgent), time.thread_time(), time.monotonic())
         token = self._command.set(command)
         try:
             yield
         finally:
+            self.end_turn()
             self._command.reset(token)
             self._long.discard(id(command))
+
+    def end_turn(self) -> None:
+        """Let the next tab in, where the rest of a command is waiting for the network."""
+        if command := self._command.get():
+            self._line.leave(command.ticket)
 
     def give_way(self, period: int) -> None:
         """Call it between periods."""
@@ -72,11 +82,13 @@ class Crowd:
         if not command or (worked := time.thread_time() - command.rested_at) < SLICE_SECONDS:
             return
         self._long.add(id(command))
+        self.end_turn()
         time.sleep(_rest(worked, len(self._long) * self.playing / COMMAND_SHARES))
-        command.rested_at = time.thread_time()
         if time.monotonic() - command.reported_at > REPORT_SECONDS:
             command.reported_at = time.monotonic()
             command.report(period)
+        # It has rested for its share, and need not wait behind every frame as well.
+        command.ticket, command.rested_at = self._line.enter(urgent=True), time.thread_time()
 
 
 def _rest(worked: float, ways: float) -> float:

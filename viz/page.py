@@ -1,6 +1,5 @@
 """The page: a toolbar, a sidebar of controls, and the stage."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +10,7 @@ from .controls.desk import Desk
 from .controls.elements import Button, PresentationButton, ThemeButton, html, segments
 from .controls.parameters import PapersValues, ParameterPanel
 from .controls.share import Share
-from .controls.toolbar import EconomyPicker, play_button, transport
+from .controls.toolbar import EconomyPicker, PlayButton, transport
 from .controls.what_if import ScenarioDownload, WhatIfPanel
 from .lessons.panel import AboutPanel, Lessons
 from .scripts import styles
@@ -29,7 +28,9 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     """The dashboard. Every tab that shows it gets an economy of its own."""
     stage = solara.use_memo(lambda: Stage(Session(scenario)), [])
     desk, set_desk = solara.use_state(Desk.of(stage))
-    playing = solara.use_reactive(False)  # apart, so that a class's Pause redraws little
+    # Whether it plays is kept out of the desk, so that Play and Pause need not redraw the page.
+    playing = solara.use_reactive(False)
+    play_button = solara.use_memo(lambda: PlayButton(stage), [])
     panel, set_panel = solara.use_state(PARAMETERS)
     page, set_page = solara.use_state(LIVE)
     # Most tabs never leave the live view, and need not pay for the other pages' widgets.
@@ -37,6 +38,7 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
     visited.add(page)
 
     def refresh() -> None:
+        play_button.refresh()
         set_desk(replace(Desk.of(stage), playing=False))
         playing.set(stage.session.playing)
 
@@ -51,7 +53,7 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         html(".cn-economy", EconomyPicker(desk), hidden=page == YOUR_DATA),
         html(
             ".cn-transport",
-            _WithPlaying(desk, playing, play_button),
+            play_button,
             *transport(desk),
             _fork_button(desk),
             Share(desk),
@@ -68,7 +70,7 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         # Both stay alive, so that folds keep their state and a background job goes on.
         html(".cn-panel", ParameterPanel(desk), hidden=panel != PARAMETERS),
         html(".cn-panel", WhatIfPanel(desk), hidden=panel != WHAT_IF),
-        _WithPlaying(desk, playing, lambda desk: Lessons(desk, panel != LESSONS)),
+        Lessons(desk, panel != LESSONS, playing),
         html(".cn-panel", panel == ABOUT and AboutPanel(desk), hidden=panel != ABOUT),
         panel in (PARAMETERS, WHAT_IF)
         and html("footer", PapersValues(desk) if panel == PARAMETERS else ScenarioDownload(desk)),
@@ -86,12 +88,6 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         tabindex=-1,
         data_lm_suppress_shortcuts="true",
     )
-
-
-@solara.component
-def _WithPlaying(desk: Desk, playing: solara.Reactive[bool], show: Callable[[Desk], Any]) -> Any:
-    """Only here does a desk say whether the run is playing."""
-    return show(replace(desk, playing=playing.value))
 
 
 def _fork_button(desk: Desk) -> Any:

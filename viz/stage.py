@@ -39,11 +39,17 @@ class Stage(anywidget.AnyWidget):
         self._sent_setup: Any = None
         self.on_msg(self._receive)
 
-    def act(self, action: Callable[[], object], control: str = "", reply: bool = False) -> None:
+    def act(
+        self,
+        action: Callable[[], object],
+        control: str = "",
+        reply: bool = False,
+        urgent: bool = True,
+    ) -> None:
         """Run a command, then bring the controls and the picture up to date."""
         problem, started = None, time.thread_time()
         compiling = on_compiling(lambda notice: self.send({"notice": notice}))
-        with compiling, crowd.command(self._report):
+        with compiling, crowd.command(self._report, urgent):
             try:
                 action()
                 if control:
@@ -87,6 +93,7 @@ class Stage(anywidget.AnyWidget):
             self._sent_setup = frame["setup"]
         rest = crowd.rest_after_frame(time.thread_time() - started)
         content, buffer = pack({**frame, "warning": problem or frame["warning"], "rest": rest})
+        crowd.end_turn()
         self.send({"frame": content, "reply": reply}, [buffer])
 
     def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
@@ -111,7 +118,9 @@ class Stage(anywidget.AnyWidget):
             "fail": display.fail_selected,
         }
         if command := commands.get(str(message.get("do"))):
-            self.act(lambda: command(message.get("value")), reply=True)
+            self.act(
+                lambda: command(message.get("value")), reply=True, urgent=message["do"] != "tick"
+            )
 
     def _greet(self, link: object) -> None:
         self._sent_setup = None

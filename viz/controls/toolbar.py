@@ -2,10 +2,12 @@
 
 from typing import Any
 
+import ipyvue
 import solara
 
 from ...model import economies
 from ..session import SPEEDS
+from ..stage import Stage
 from .desk import Desk
 from .elements import Button, field, html
 
@@ -23,17 +25,25 @@ def EconomyPicker(desk: Desk) -> Any:
     return field("Economy", current, choose, options, caption="", error=desk.error("economy"))
 
 
-def play_button(desk: Desk) -> Any:
-    word = "Pause" if desk.playing else "Play"
-    return Button(
-        word,
-        desk.does("", desk.session.set_playing, not desk.playing),
-        word.lower(),
-        "cn-primary",
-        hint="Space",
-        shortcut="Space",
-        disabled=desk.ended,
-    )
+class PlayButton(ipyvue.Html):
+    """A plain widget. Solara walks the whole page at any change, and a class pauses together."""
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(tag="button", class_="cn-primary")
+        self.icon = ipyvue.Html(tag="i", attributes={"aria-hidden": "true"})
+        self.session = session = stage.session
+        self.on_event(
+            "click", lambda *_: stage.act(lambda: session.set_playing(not session.playing))
+        )
+        self.refresh()
+
+    def refresh(self) -> None:
+        word = "Pause" if self.session.playing else "Play"
+        self.icon.class_ = f"mdi mdi-{word.lower()}"
+        with self.hold_sync():
+            self.children = [self.icon, word]
+            ended = bool(self.session.ended)
+            self.attributes = {"title": "Space", "aria-keyshortcuts": "Space", "disabled": ended}
 
 
 def transport(desk: Desk) -> list[Any]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, cast
 
 import solara
@@ -24,7 +25,7 @@ Handler = Callable[..., Callable[..., None]]
 
 
 @solara.component
-def Lessons(desk: Desk, hidden: bool) -> Any:
+def Lessons(desk: Desk, hidden: bool, playing: solara.Reactive[bool]) -> Any:
     """The list of lessons, or the step that the reader is on."""
     guide, set_guide = solara.use_state(cast(Guide | None, None))
     _, set_clicks = solara.use_state(0)
@@ -52,6 +53,7 @@ def Lessons(desk: Desk, hidden: bool) -> Any:
         set_guide(None)
 
     if guide:
+        desk = replace(desk, playing=playing.value)
         return _lesson(desk, guide, does, leave, hidden).key("lesson")
     if hidden:
         return html(".cn-panel", hidden=True)
