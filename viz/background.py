@@ -1,6 +1,7 @@
 """Many runs for a tab, in another process, so that no tab's live view stutters."""
 
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -9,6 +10,8 @@ from typing import Any
 import solara
 
 from ..experiments.workers import attempt_all
+
+REPORT_SECONDS = 0.5  # each report redraws the page, at the cost of several frames
 
 _turn = threading.Lock()  # the whole server runs one job at a time
 
@@ -60,14 +63,16 @@ def use_job(job: Job | None) -> Progress:
 
 
 def _carry_out(job: Job, cancelled: threading.Event, report: Callable[[Progress], None]) -> None:
-    finished = []
+    finished, due = [], 0.0
     report(Progress(job))
     with closing(attempt_all(job.run, job.tasks, background=True)) as outcomes:
         for outcome in outcomes:
             if cancelled.is_set():
                 return
             finished.append(outcome)
-            report(Progress(job, len(finished)))
+            if time.monotonic() >= due:
+                report(Progress(job, len(finished)))
+                due = time.monotonic() + REPORT_SECONDS
     if all(isinstance(each, Exception) for each in finished):
         raise finished[0]
     report(Progress(job, len(finished), job.finish(finished)))

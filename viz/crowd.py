@@ -15,7 +15,7 @@ from .line import Line
 
 FRAME_SHARES = 2
 """A playing tab may take this many times an equal share of the processor."""
-COMMAND_SHARES = 8
+COMMAND_SHARES = 5
 """The same for all long commands together. Somebody is waiting for those."""
 SLICE_SECONDS = 0.02
 LONGEST_REST = 2.0

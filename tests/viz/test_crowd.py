@@ -13,7 +13,7 @@ from creditnet.viz.crowd import GONE_SECONDS, LONGEST_REST, Crowd
 from creditnet.viz.session import Session
 from creditnet.viz.stage import Stage
 
-TABS = [object() for _ in range(32)]
+TABS = [object() for _ in range(30)]
 
 
 class Clock:
@@ -63,7 +63,7 @@ def test_no_rest_is_long_and_paused_or_silent_tabs_do_not_count(crowd, clock):
     assert crowd.playing == 0
 
 
-@pytest.mark.parametrize(("tabs", "share"), [(0, 1), (8, 1), (32, 1 / 4)])
+@pytest.mark.parametrize(("tabs", "share"), [(0, 1), (5, 1), (30, 1 / 6)])
 def test_a_long_command_keeps_to_its_share_and_says_how_far_it_is(crowd, clock, tabs, share):
     reports = []
     with crowd.command(reports.append):
@@ -87,11 +87,11 @@ def test_long_commands_split_one_share(crowd, clock):
         thread.start()
         thread.join()
 
-    play(crowd, 32)
+    play(crowd, 30)
     command(another)
-    assert clock.rested == pytest.approx(0.7)
+    assert clock.rested == pytest.approx(1.1)
     command()
-    assert clock.rested == pytest.approx(0.3)
+    assert clock.rested == pytest.approx(0.5)
 
 
 def test_in_a_crowd_a_frame_covers_fewer_periods(crowd, clock):
