@@ -144,10 +144,12 @@ def _tail_weights(market: Floats, threshold: float) -> Floats:
     """w ∝ Φ((Ω/σ − ε)·N^0.2). In logs, because in a calm market every Φ underflows."""
     from scipy.special import log_ndtr
 
+    from .portable import exp
+
     # Further out all the weight is on the worst period anyway, and rounding would hide which.
     threshold = max(threshold, market.min() - 1e6)
     logs = log_ndtr((threshold - market) * len(market) ** 0.2)
-    weights = np.exp(logs - logs.max())
+    weights = exp(logs - logs.max())
     return weights / weights.sum()
 
 
@@ -158,7 +160,9 @@ def _quantile(rising: Floats, level: float) -> Floats:
 
 
 def _long_run(mes: Floats) -> Floats:
-    return -np.expm1(-18 * np.maximum(mes, 0))
+    from .portable import exp
+
+    return 1 - exp(-18 * np.maximum(mes, 0))
 
 
 def lrmes(mes: ArrayLike) -> Floats:

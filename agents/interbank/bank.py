@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ...analysis.portable import exp
 from ..columns import Column
 from ..registry import register
 from ..rules import rule
@@ -127,7 +128,7 @@ class InterbankBank(Supervised):
     def quote_firm(self, leverage: Any) -> Any:
         """Eqs. 19-20: r = (1 + cf − ρ/ℓ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_f·ℓ·ES)."""
         params = self.params
-        risk = 1 - np.exp(-params.firm_risk_pricing * leverage * self.expected_shortfall)
+        risk = 1 - exp(-params.firm_risk_pricing * leverage * self.expected_shortfall)
         recovery = np.minimum(1 / leverage, 1.0 if params.cap_recovery else np.inf)
         return (1 + self.cost_of_funds - risk * recovery) / (1 - risk) - 1
 
@@ -180,7 +181,7 @@ class InterbankBank(Supervised):
     def quote_bank(self, leverage: Any) -> Any:
         """Eqs. 30-31: r = (1 + r_L − φ_b·ρ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_b·lev·ES)."""
         params = self.params
-        risk = 1 - np.exp(-params.bank_risk_pricing * leverage * self.expected_shortfall)
+        risk = 1 - exp(-params.bank_risk_pricing * leverage * self.expected_shortfall)
         return (1 + params.reserve_rate - params.expected_recovery * risk) / (1 - risk) - 1
 
     # Failure

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ...analysis.portable import power
 from ..columns import Column
 from ..leverage.firm import Firm
 from ..registry import register
@@ -56,9 +57,7 @@ class PolicyFirm(GradualLearner, Firm):
     @rule
     def produce(self) -> None:
         """Eq. 1: Y = ρK^β."""
-        self.output = self.params.productivity * np.power(
-            self.capital, self.params.returns_to_scale
-        )
+        self.output = self.params.productivity * power(self.capital, self.params.returns_to_scale)
 
     @rule
     def earn(self) -> None:

@@ -1,5 +1,6 @@
 """Section 2.3.2's measures, on the economy as it stands. Nothing here changes the run."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...agents.interbank.arithmetic import DUST
 from ...analysis.bank_firm import BankFirmNetwork, StressScores
 from ...analysis.market import MarketMeasures, market_measures
 from ...analysis.market_fit import MarketFit, fit_market
+from ...analysis.portable import exp
 from . import risk_history
 from .payments import Floats
 
@@ -51,13 +53,14 @@ def firm_shocks(params: Any, rng: np.random.Generator) -> Floats:
     from scipy.special import ndtr, ndtri
 
     bounds = params.least_stress, params.most_stress
-    ends = (np.log(bounds) - params.stress_log_mean) / params.stress_log_sd
+    ends = np.array([math.log(each) - params.stress_log_mean for each in bounds])
+    ends /= params.stress_log_sd
     side = -1.0 if ends[0] > 0 else 1.0  # only the lower tail of Φ keeps its digits
     low, high = ndtr(side * ends)
     chances = low + (high - low) * rng.random((params.n_firms, params.stress_draws))
     # Where even that underflows, all the weight is at the bound nearer to the mean.
     normal = side * ndtri(chances) if low != high else np.zeros_like(chances)
-    return np.exp(params.stress_log_mean + params.stress_log_sd * normal).clip(*bounds)
+    return exp(params.stress_log_mean + params.stress_log_sd * normal).clip(*bounds)
 
 
 def _recovery(model: Any, period: int) -> tuple[Floats, Floats, Floats]:

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ...analysis.portable import exp
+
 FIRST_LENDING = 0.75  # banks can lend at least this share of the full wage bill at once
 
 
@@ -14,7 +16,7 @@ def endow(model: Any) -> None:
     wage_bill = params.first_wage * params.n_households
 
     spread = params.leverage_spread * model.streams["leverage"].standard_normal(params.n_firms)
-    firms["target_leverage"][:] = params.median_leverage * np.exp(spread)
+    firms["target_leverage"][:] = params.median_leverage * exp(spread)
     firms["markup"][:] = params.first_markup
     firms["equity"][:] = wage_bill / firms["target_leverage"].sum()  # first loans hire everyone
     payments.pay_out(model.government, model.firms, firms["equity"])
