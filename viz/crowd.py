@@ -21,6 +21,8 @@ SLICE_SECONDS = 0.02
 LONGEST_REST = 2.0
 GONE_SECONDS = LONGEST_REST + 1
 """A tab that has asked for no frame for so long is hidden, or has lost its connection."""
+LINGER_SECONDS = 1.0
+"""A tab counts for so long after a pause, so that the last of a class to pause are still heard."""
 REPORT_SECONDS = 1.0
 
 
@@ -39,21 +41,25 @@ class Crowd:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._line = Line()
-        self._last_frames: dict[int, float] = {}
+        self._counted_until: dict[int, float] = {}
         self._long: set[int] = set()
         self._command: ContextVar[_Command | None] = ContextVar("command", default=None)
 
     @property
     def playing(self) -> int:
-        since = time.monotonic() - GONE_SECONDS
+        now = time.monotonic()
         with self._lock:
-            return sum(last > since for last in self._last_frames.values())
+            return sum(until > now for until in self._counted_until.values())
 
     def note(self, tab: object, playing: bool) -> None:
+        now = time.monotonic()
         with self._lock:
-            self._last_frames.pop(id(tab), None)
-            if playing:
-                self._last_frames[id(tab)] = time.monotonic()
+            paused = min(self._counted_until.get(id(tab), now), now + LINGER_SECONDS)
+            self._counted_until[id(tab)] = now + GONE_SECONDS if playing else paused
+
+    def forget(self, tab: object) -> None:
+        with self._lock:
+            self._counted_until.pop(id(tab), None)
 
     def rest_after_frame(self, worked: float) -> float:
         """The seconds that a tab should wait after a frame that took this much processor time."""

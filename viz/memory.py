@@ -17,7 +17,7 @@ def look_after_memory() -> None:
     """Call it once, before the first tab opens."""
     # A full collection stops every tab while it walks the libraries' million objects. Frozen ones
     # are left out, so numba's, which the first period would load, are loaded now.
-    cpu_target.target_context.refresh()
+    cpu_target.target_context.refresh()  # pyright: ignore[reportAttributeAccessIssue]
     gc.freeze()
     closed = threading.Event()
 

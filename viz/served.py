@@ -30,7 +30,7 @@ def _drop_mock_events() -> None:
     from solara.server import patch  # it cannot be imported before the server
 
     events = SimpleNamespace(**dict.fromkeys(("register", "unregister", "trigger"), _ignore))
-    vars(patch)["mock"] = SimpleNamespace(MagicMock=lambda: events)
+    patch.__dict__["mock"] = SimpleNamespace(MagicMock=lambda: events)
 
 
 def _ignore(*_: object) -> None:

@@ -133,7 +133,7 @@ class Stage(anywidget.AnyWidget):
 
     def close(self) -> None:
         """Let go of the run at once, rather than when the garbage collector gets to it."""
-        crowd.note(self, playing=False)
+        crowd.forget(self)
         self.session.branches = []
         self.on_change = lambda: None
         super().close()

@@ -9,7 +9,7 @@ from creditnet.model import Scenario
 from creditnet.viz import crowd as crowd_module
 from creditnet.viz import stage as stage_module
 from creditnet.viz import timeline as timeline_module
-from creditnet.viz.crowd import GONE_SECONDS, LONGEST_REST, Crowd
+from creditnet.viz.crowd import GONE_SECONDS, LINGER_SECONDS, LONGEST_REST, Crowd
 from creditnet.viz.session import Session
 from creditnet.viz.stage import Stage
 
@@ -58,6 +58,8 @@ def test_no_rest_is_long_and_paused_or_silent_tabs_do_not_count(crowd, clock):
     play(crowd, 30)
     assert crowd.rest_after_frame(20) == LONGEST_REST
     crowd.note(TABS[0], playing=False)
+    assert crowd.playing == 30
+    clock.sleep(LINGER_SECONDS + 0.1)
     assert crowd.playing == 29
     clock.sleep(GONE_SECONDS + 0.1)
     assert crowd.playing == 0
