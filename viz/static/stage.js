@@ -30,7 +30,7 @@ class Stage {
   receive(frame) {
     if (frame.setup) [this.setup, this.rebuild] = [frame.setup, true];
     if (frame.playing && !this.frame?.playing) this.due = performance.now();
-    this.restUntil = performance.now() + 1000 * frame.rest; // leaves time for the server's other tabs
+    this.restUntil = frame.rest ? performance.now() + 1000 * frame.rest : 0; // leaves time for the server's other tabs
     if (this.setup) [this.frame, this.fresh] = [frame, true];
     this.wake();
   }
