@@ -52,7 +52,7 @@ class Outputs:
     def __init__(self, out: str | None, plot: str | None, inputs: Iterable[str | None]) -> None:
         from ..agents import InputError
         from ..experiments.own_data.results import RESULT_SUFFIXES
-        from ..experiments.style import FIGURE_SUFFIXES
+        from ..model.style import FIGURE_SUFFIXES
         from .run_files import checked_output, same_file
 
         self.out = checked_output(out, RESULT_SUFFIXES)
@@ -65,8 +65,8 @@ class Outputs:
     def deliver(self, result: "DataResult") -> None:
         """Write all the files or none, then print the summary, some rows and the notices."""
         from ..experiments.own_data.results import cell_text, ranked, result_bytes
-        from ..experiments.style import figure_bytes
         from ..model.files import writing_together
+        from ..model.style import figure_bytes
 
         files = {}
         if self.out:

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..agents import InputError
-from ..experiments.plots import plot_run
-from ..experiments.style import FIGURE_SUFFIXES, figure_bytes
 from ..model import Economy, Scenario
 from ..model.export import TABLE_SUFFIXES, require_exportable, scenario_beside, table_files
 from ..model.files import require_writable, suffix_among, writing_together
+from ..model.plots import plot_run
+from ..model.style import FIGURE_SUFFIXES, figure_bytes
 from .options import is_saved_run
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..experiments.plots import charts_of
 from ..model import Economy
+from ..model.plots import charts_of
 
 
 def summary(model: Economy) -> Iterator[str]:

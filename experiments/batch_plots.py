@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from . import style
+from ..model import style
+from ..model.style import literal
 from .design import Design
 from .setting import FAILED, OK
 from .statistics import headline_series, headline_statistics
-from .style import literal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

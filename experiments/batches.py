@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from ..agents.errors import InputError
+from ..model.style import save_figure
 from .batch_plots import batch_figures
 from .design import Design, Summaries
 from .folders import claimed, folder_path, recorded_seed, write_table, write_text
@@ -18,7 +19,6 @@ from .means import SeriesMeans, statistic_means
 from .mishaps import mishaps, warn_of_mishaps
 from .run_files import RunFiles
 from .setting import EconomyLike
-from .style import save_figure
 from .workers import Progress, as_finished, require_workers
 
 TRACES_KEPT = 20

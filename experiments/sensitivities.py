@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..agents.errors import InputError, shown, whole_number
+from ..model.style import save_figure
 from .design import Task, column_name, run_task
 from .folders import claimed, folder_path, recorded_seed, write_table
 from .indices import Sampling, checked_range
@@ -21,7 +22,6 @@ from .mishaps import RunWarning, warn_of_mishaps
 from .sensitivity_plot import sensitivity_figure
 from .setting import FAILED, EconomyLike, Setting
 from .statistics import Statistic, statistic_named, statistics_of
-from .style import save_figure
 from .workers import MAX_RUNS, Progress, attempt_all, require_workers, run_seeds
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import style
-from .style import literal
+from ..model import style
+from ..model.style import literal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from ..style import BLUE, GREEN, MUTED, VERMILION, label_text, new_figure, styled
+from ...model.style import BLUE, GREEN, MUTED, VERMILION, label_text, new_figure, styled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

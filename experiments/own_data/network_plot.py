@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..style import INK, MUTED, label_text, new_figure, styled
+from ...model.style import INK, MUTED, label_text, new_figure, styled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

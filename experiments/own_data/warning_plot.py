@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...analysis import PanelLogit, roc_curve
-from ..style import BLUE, MUTED, PALETTE, VERMILION, label_text, new_figure, styled
+from ...model.style import BLUE, MUTED, PALETTE, VERMILION, label_text, new_figure, styled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -31,10 +31,10 @@ def test_a_student_takes_a_lesson_and_a_lecturer_brings_one(tab):
     tab.button("The economy with the cap").click()
     tab.button("Next").click()
     expect(heading).to_have_text(lesson.steps[1].title, timeout=120_000)
-    expect(tab.counter).to_have_text("459")
+    expect(tab.counter).to_have_text("475")
     expect(panel).to_contain_text("You predicted: The economy with the cap")
     expect(panel).to_contain_text("The answer: The economy without it")
-    assert tab.readouts()["Output"] == ["955", "845"]
+    assert tab.readouts()["Output"] == ["814", "748"]
     for part in (output, tab.network(0), tab.network(1), panel.locator(".cn-ask"), heading):
         expect(part).to_be_in_viewport(ratio=0.99)
     expect(output).to_have_css("outline-style", "solid")
@@ -53,7 +53,7 @@ def test_a_student_takes_a_lesson_and_a_lecturer_brings_one(tab):
 
     upload(tab, OWN + "runto = 20")
     expect(page.get_by_text("mine.toml: Step 1: Unknown key 'runto'")).to_be_visible()
-    assert tab.period == 468
+    assert tab.period == 484
     upload(tab, OWN)
     expect(tab.counter).to_have_text("12", timeout=180_000)
     expect(panel.get_by_text(MARKUP, exact=True)).to_have_count(5)

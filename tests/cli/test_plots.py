@@ -4,9 +4,9 @@ import matplotlib
 import numpy as np
 import pytest
 
-from creditnet.experiments.plots import plot_run
-from creditnet.experiments.style import figure_bytes, save_figure
 from creditnet.model import EarlyWarningModel, FailLargest
+from creditnet.model.plots import plot_run
+from creditnet.model.style import figure_bytes, save_figure
 
 
 def shaded(axes, label):

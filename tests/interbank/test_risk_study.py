@@ -12,8 +12,8 @@ from creditnet.experiments.replication.interbank import STUDY, risk_experiments
 from creditnet.experiments.replication.interbank import risk_statistics as risk
 from creditnet.experiments.replication.replication import run_studies
 from creditnet.experiments.replication.results import Outcome, Results
-from creditnet.experiments.style import styled
 from creditnet.model import Scenario
+from creditnet.model.style import styled
 
 BURN_IN = risk_experiments.BURN_IN
 

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...experiments import style
-from ...model import Economy
+from ...model import Economy, style
 from ...model.view import Chart
 from ..frames.charts import crisis_spans
 from ..frames.layouts import layouts_of

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...experiments import style
-from ...model import Economy
+from ...model import Economy, style
 from ..frames.network import credit_kinds, first_nodes, style_of
 
 if TYPE_CHECKING:

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...experiments import style
-from ...model import Economy
+from ...model import Economy, style
 from ..frames.distributions import distributions
 from ..frames.layouts import drawn_sectors
 from ..strips import BLANK, FAILED, TOP_SHADE

@@ -7,7 +7,7 @@ import numpy as np
 import tomli_w
 
 from ...agents.errors import InputError, shown
-from ...experiments import style
+from ...model import style
 from ...model.files import suffix_among
 from ..sharing.downloads import PRINT_DPI
 from .sweep import Sweep

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...agents import InputError
-from ...experiments import style
 from ...experiments.own_data import DataResult
 from ...experiments.own_data.reader import Source
 from ...experiments.own_data.results import cell_text, ranked, result_bytes
+from ...model import style
 from ..limits import MAX_STRESS_SECONDS
 from .forms import FORMS, STRESS
 

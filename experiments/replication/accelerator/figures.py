@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....analysis import mean_interval, tail_curve
-from ...style import BLUE, GREEN, MUTED, VERMILION, new_figure
+from ....model.style import BLUE, GREEN, MUTED, VERMILION, new_figure
 from ..claims import Plate
 from ..results import Results
 from . import statistics as stats

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from ....analysis import mean_interval
-from ...style import BLUE, CRISIS, INK, MUTED, VERMILION, new_figure
+from ....model.style import BLUE, CRISIS, INK, MUTED, VERMILION, new_figure
 from ..claims import Plate
 from ..results import NoRuns, Results, Runs
 from . import statistics as stats

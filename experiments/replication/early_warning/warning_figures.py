@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .... import analysis
-from ...style import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION, new_figure
+from ....model.style import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION, new_figure
 from ..claims import Plate
 from ..results import NoRuns, Results, Runs
 from . import measures

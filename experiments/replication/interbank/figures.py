@@ -9,7 +9,7 @@ import numpy as np
 
 from ....analysis import mean_interval
 from ....model import InterbankModel
-from ...style import BLUE, CRISIS, MUTED, VERMILION, new_figure
+from ....model.style import BLUE, CRISIS, MUTED, VERMILION, new_figure
 from ..claims import Plate
 from ..results import Results
 from . import statistics as stats

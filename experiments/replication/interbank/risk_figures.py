@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ...style import BLUE, MUTED, PALETTE, VERMILION, new_figure
+from ....model.style import BLUE, MUTED, PALETTE, VERMILION, new_figure
 from ..claims import Plate, Sheet
 from ..results import Results, Runs
 from . import risk_statistics as risk

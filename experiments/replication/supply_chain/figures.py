@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis import tail_curve
-from ...style import INK, MUTED, PALETTE, new_figure
+from ....model.style import INK, MUTED, PALETTE, new_figure
 from ..claims import Plate
 from ..results import Results
 from .experiments import PICTURED_PERIODS, S1, SCENARIOS
