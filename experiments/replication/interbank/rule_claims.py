@@ -189,7 +189,8 @@ SLUMPS = (
         (VULNERABILITY, BASE),
         Below(0.1),
         "Spells per run",
-        explanation="The thesis's own cycle, 177 periods against 290, implies more of them.",
+        explanation="Spells per run vary so widely between seeds that a rise of 10% can be neither "
+        "seen nor ruled out. The thesis's own cycle, 177 periods against 290, would imply one.",
     ),
 )
 
