@@ -15,7 +15,7 @@ MAX_JOB_WORK = 120_000_000
 MAX_STATE_BYTES = 32_000_000
 SIZE_OVER_SLIDER = 10
 """A size may be typed up to this many times its slider's end."""
-SNAPSHOT_BYTES = 16_000_000
+SNAPSHOT_BYTES = 24_000_000
 """Kept per branch for rewinding; two snapshots are kept even if they exceed it."""
 MAX_UPLOAD_BYTES = 25_000_000
 MAX_STRESS_SECONDS = 60

@@ -12,8 +12,12 @@ export function h(tag, properties = {}, ...children) {
   return element;
 }
 
+// In place where possible: a new node makes the browser test every :has() rule again.
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  const only = element.childNodes.length === 1 && element.firstChild;
+  if (element.textContent === text) return;
+  if (text && only.nodeType === Node.TEXT_NODE) only.data = text;
+  else element.textContent = text;
 }
 
 export function clamp(value, low, high) {

@@ -58,6 +58,7 @@ export function paintZones(context, { zones }, theme) {
 }
 
 export function nameZones(context, { zones }, theme) {
+  if (!zones.length) return; // setting a font restyles the page
   [context.font, context.textAlign, context.textBaseline] = [theme.font(theme.textSize, 500), "center", "bottom"];
   [context.fillStyle, context.strokeStyle, context.lineWidth] = [theme.ink, theme.panel, 3];
   for (const { name, centre: [x, y], radii } of zones) {

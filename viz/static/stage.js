@@ -44,6 +44,8 @@ class Stage {
   animate(now) {
     this.request = 0;
     if (!this.element.offsetParent) return; // on a hidden page of the dashboard
+    // At such speeds, painting nodes as they glide would only hold up the frame that is on its way.
+    if (this.frame?.playing && this.frame.speed > 30 && !this.fresh && !this.connection.idle) return this.wake();
     this.tick(now); // first, so that the server works while this frame is painted
     if (this.fresh) this.show();
     if (this.panels?.paint(now) || this.frame?.playing) this.wake();

@@ -20,7 +20,8 @@ export function readTheme(element) {
   theme.scale = Array.from({ length: SHADES }, (_, at) =>
     viridis(from + ((to - from) * at) / (SHADES - 1)),
   );
-  theme.font = (size, weight = 400) => `${weight} ${size}px ${style.fontFamily}`;
+  const { fontFamily } = style; // reading it later would restyle the page mid-frame
+  theme.font = (size, weight = 400) => `${weight} ${size}px ${fontFamily}`;
   theme.textSize = parseFloat(style.fontSize) * 0.85;
   theme.boldness = document.documentElement.hasAttribute("data-cn-presenting") ? 1.6 : 1;
   return theme;
