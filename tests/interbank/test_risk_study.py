@@ -98,6 +98,8 @@ def test_every_claim_and_figure_can_be_made(monkeypatch):
     sections = STUDY.sections[5:]
     (made,) = run_studies([replace(STUDY, experiments=experiments, sections=sections)])
     assert all(finding.measured for finding in made.findings)
-    assert sum(np.isfinite(finding.measured.value) for finding in made.findings) > 40
+    # What else is defined depends on the crises that so short a run happens to have.
+    lags = [each.measured.value for each in made.findings if "persist at lag" in each.claim.text]
+    assert len(lags) == 16 and all(-1 <= each <= 1 for each in lags)
     with styled():
         assert all(plate.draw(made.results).axes for each in sections for plate in each.plates)
