@@ -13,9 +13,9 @@ from dataclasses import dataclass
 
 from .line import Line
 
-FRAME_SHARES = 2
+FRAME_SHARES = 3
 """A playing tab may take this many times an equal share of the processor."""
-COMMAND_SHARES = 5
+COMMAND_SHARES = 3
 """The same for all long commands together. Somebody is waiting for those."""
 SLICE_SECONDS = 0.02
 LONGEST_REST = 2.0
