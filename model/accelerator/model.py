@@ -170,6 +170,7 @@ class AcceleratorModel(Economy):
         require_equal(f"{lenders.kind} bad debt is what was written off", bad_debt, lost)
         if not self.shock_toll:  # a shock's write-offs take the place of the period's own
             repaid = sum(market.lent() for market in markets)
-            accounted = repaid + bad_debt - lenders.values("lost_interest")
+            # Not subtracted from bad debt, where a vast interest would swallow the principal.
+            owed = lenders.values("lent") + lenders.values("lost_interest")
             identity = f"all {lenders.kind} credit is repaid or written off"
-            require_equal(identity, lenders.values("lent"), accounted)
+            require_equal(identity, owed, repaid + bad_debt)

@@ -42,7 +42,7 @@ ECONOMIES = st.fixed_dictionaries(
 )
 
 
-@settings(deadline=None, max_examples=60)
+@settings(derandomize=True, database=None, deadline=None, max_examples=60)
 @given(ECONOMIES, st.lists(st.none() | st.none() | SHOCKS, min_size=10, max_size=25))
 def test_the_books_balance_through_periods_and_shocks(parameters, events):
     model = AcceleratorModel(**parameters)
@@ -56,7 +56,7 @@ def test_the_books_balance_through_periods_and_shocks(parameters, events):
     assert model.new_ids(0) - 1 == founders + series.filter(like="failures").sum(axis=None)
 
 
-@settings(deadline=None, max_examples=30)
+@settings(derandomize=True, database=None, deadline=None, max_examples=30)
 @given(ECONOMIES)
 def test_with_sound_books_survivors_gain_only_sales_less_wages(parameters):
     model = AcceleratorModel(**{**parameters, "count_loss_once": True})
@@ -170,3 +170,13 @@ def test_growth_is_measured_per_period_and_no_crisis_is_dated():
     model = AcceleratorModel(**SMALL).run(10)
     model.shock(CutEquity("downstream", 0.9))
     assert crisis_spans(model.run(10), 1) == []
+
+
+def test_the_books_balance_when_interest_dwarfs_the_loan():
+    sizes = {"n_downstream": 1, "n_upstream": 2, "n_banks": 1}
+    terms = {"returns_to_scale": 0.5, "min_price": 0, "interest": 0.5, "switching": 0}
+    model = AcceleratorModel(seed=0, visible_share=1, count_loss_once=True, **sizes, **terms)
+    model.run(16).shock(FailLargest("downstream"))
+    model.shock(CutEquity("upstream", 1 - 1e-16))
+    model.run(1).check()
+    assert model.banks.total("lost_interest") > 1e6 * model.banks.total("lent") > 0

@@ -14,7 +14,7 @@ from creditnet.model.accelerator.search import cheapest_seen, sample_size
 GRID = (np.arange(20_000) + 0.5) / 20_000
 
 
-@settings(deadline=None, max_examples=60)
+@settings(derandomize=True, database=None, deadline=None, max_examples=60)
 @given(st.lists(st.integers(1, 5), min_size=1, max_size=9), st.data())
 def test_the_shortcut_has_the_distribution_of_every_possible_sample(rates, data):
     rates = np.array(rates, float)

@@ -73,7 +73,7 @@ CHANGES = st.fixed_dictionaries(
 
 
 @pytest.mark.filterwarnings("ignore::creditnet.model.EconomyStopped")
-@settings(max_examples=40, deadline=None)
+@settings(derandomize=True, database=None, max_examples=40, deadline=None)
 @given(CHANGES, st.lists(st.tuples(st.integers(0, 1), CHANGES), max_size=5))
 def test_any_changes_are_alike_in_the_api_the_page_and_a_scenario(first, later):
     first = {"n_levels": 2, "firms_per_level": 6, "loss_chance": 0, **first}

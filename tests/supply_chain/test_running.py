@@ -35,7 +35,7 @@ ANY_SETTINGS = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=60, deadline=None)
+@settings(derandomize=True, database=None, max_examples=60, deadline=None)
 @given(ANY_SETTINGS, st.integers(0, 24))
 def test_invariants_hold_for_any_parameters(chosen, shock_at):
     model, failures = chain(**chosen), []
