@@ -48,7 +48,7 @@ def play(crowd, count):
         crowd.note(tab, playing=True)
 
 
-@pytest.mark.parametrize(("tabs", "rest"), [(0, 0), (1, 0), (2, 0), (30, 0.14)])
+@pytest.mark.parametrize(("tabs", "rest"), [(0, 0), (1, 0), (2, 0), (30, 0.09)])
 def test_a_frame_is_followed_by_a_rest_only_in_a_crowd(crowd, clock, tabs, rest):
     play(crowd, tabs)
     assert crowd.rest_after_frame(0.01) == pytest.approx(rest)
@@ -65,7 +65,7 @@ def test_no_rest_is_long_and_paused_or_silent_tabs_do_not_count(crowd, clock):
     assert crowd.playing == 0
 
 
-@pytest.mark.parametrize(("tabs", "share"), [(0, 1), (5, 1), (30, 1 / 6)])
+@pytest.mark.parametrize(("tabs", "share"), [(0, 1), (3, 1), (30, 1 / 10)])
 def test_a_long_command_keeps_to_its_share_and_says_how_far_it_is(crowd, clock, tabs, share):
     reports = []
     with crowd.command(reports.append):
@@ -91,9 +91,9 @@ def test_long_commands_split_one_share(crowd, clock):
 
     play(crowd, 30)
     command(another)
-    assert clock.rested == pytest.approx(1.1)
+    assert clock.rested == pytest.approx(1.9)
     command()
-    assert clock.rested == pytest.approx(0.5)
+    assert clock.rested == pytest.approx(0.9)
 
 
 def test_in_a_crowd_a_frame_covers_fewer_periods(crowd, clock):
