@@ -74,7 +74,8 @@ def test_a_long_command_keeps_to_its_share_and_says_how_far_it_is(crowd, clock, 
             clock.worked += 0.003
             crowd.give_way(period)
     assert clock.worked / clock.monotonic() == pytest.approx(share, rel=0.01)
-    assert len(reports) == pytest.approx(clock.monotonic(), abs=1.01)
+    turn = 0.021 / share  # a report waits for the first turn that ends after a second
+    assert clock.monotonic() // (1 + turn) <= len(reports) <= clock.monotonic()
 
 
 def test_long_commands_split_one_share(crowd, clock):
