@@ -1,4 +1,4 @@
-"""What each capital rule adds to an interbank run: python -m benchmarks.capital_rules"""
+"""What each capital rule adds to an interbank run."""
 
 from functools import partial
 from typing import Any
@@ -29,7 +29,3 @@ def main() -> None:
             for rule, each in seconds.items()
         ]
     show("A run under each capital rule", results)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,6 +1,6 @@
 """A class of 30 on one `creditnet serve`: one tab in real Chromium, and 29 scripted ones.
 
-Run with `python -m benchmarks.classroom`. Server, browser and scripts share this machine's cores.
+Server, browser and scripts share this machine's cores.
 """
 
 import asyncio
@@ -21,6 +21,7 @@ from creditnet.viz.sweeps.sweep import MAX_RUNS
 from tests.browser.driver import Tab, launch, serving
 from tests.browser.scripted import ScriptedTab
 
+from .processes import processor_seconds
 from .report import Result, show
 
 TABS = 30
@@ -80,10 +81,10 @@ class Server:
         return total
 
     def own_seconds(self) -> float:
-        return sum(self.process.cpu_times()[:2])
+        return processor_seconds(self.process)
 
     def seconds(self) -> float:
-        return self.own_seconds() + self._workers(lambda each: sum(each.cpu_times()[:2]))
+        return self.own_seconds() + self._workers(processor_seconds)
 
     def own_megabytes(self) -> float:
         return self.process.memory_info().rss / 1e6
@@ -190,12 +191,6 @@ async def lesson(server: Server) -> list[Result]:
 
 
 def main() -> None:
-    for economy in economies().values():
-        economy(seed=1).run(5)  # so that the server finds everything compiled
     with serving() as process:
         results = asyncio.run(lesson(Server(process)))
     show(f"A class of {TABS}", results)
-
-
-if __name__ == "__main__":
-    main()

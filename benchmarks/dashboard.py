@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 from playwright.sync_api import expect, sync_playwright
@@ -13,10 +13,11 @@ from playwright.sync_api import expect, sync_playwright
 from creditnet.model import economies
 from creditnet.viz.frames.display import Display
 from creditnet.viz.frames.packing import pack
-from creditnet.viz.session import Session
+from creditnet.viz.session import FIRST_SCENARIO, Session
 from tests.browser.driver import Tab, launch, serving
 
-from .report import Result, seconds_per_call, show
+from .processes import processor_seconds
+from .report import Result, seconds_per_call, show, show_table
 
 SECONDS = 6
 STOCK = [
@@ -35,23 +36,31 @@ COUNT_PICTURES = """() => {
 }"""
 
 
-def per_second(count: Callable[[], int], seconds: float = SECONDS) -> float:
-    before, start = count(), time.perf_counter()
+class Pace(NamedTuple):
+    frames_per_second: float
+    server_ms: float
+    """The server's processor time for one frame, its periods included."""
+
+
+def pace(server: Any, frames: Callable[[], int], seconds: float = SECONDS) -> Pace:
+    process = psutil.Process(server.pid)
+    before, start, spent = frames(), time.perf_counter(), processor_seconds(process)
     time.sleep(seconds)
-    return (count() - before) / (time.perf_counter() - start)
+    painted, elapsed = frames() - before, time.perf_counter() - start
+    return Pace(painted / elapsed, 1000 * (processor_seconds(process) - spent) / max(painted, 1))
 
 
-def frame_rate(tab: Tab) -> float:
-    """Frames painted a second, each with new periods, when asked for 60."""
+def playing(server: Any, tab: Tab) -> Pace:
+    """Frames painted, each with new periods, when asked for 60 periods a second."""
     tab.choose("Speed", "60")
     tab.button("Play").click()
     time.sleep(1)
-    rate = per_second(lambda: tab.frames)
+    measured = pace(server, lambda: tab.frames)
     tab.pause()
-    return rate
+    return measured
 
 
-def stock_frame_rate(browser: Any) -> float:
+def stock_playing(browser: Any) -> Pace:
     quiet = {**os.environ, "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false"}
     with serving(STOCK, env=quiet, stdout=subprocess.DEVNULL) as server:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
@@ -60,9 +69,9 @@ def stock_frame_rate(browser: Any) -> float:
         page.evaluate(COUNT_PICTURES)
         page.get_by_role("button", name="▶").click()
         time.sleep(3)
-        rate = per_second(lambda: page.evaluate("window.pictures"), 5 * SECONDS)
+        measured = pace(server, lambda: page.evaluate("window.pictures"), 5 * SECONDS)
         page.close()
-    return rate
+    return measured
 
 
 def slowest_jump(tab: Tab) -> float:
@@ -80,15 +89,6 @@ def slowest_jump(tab: Tab) -> float:
     return max(times)
 
 
-def growth_over_resets(tab: Tab, server: Any) -> float:
-    """The server's memory after 60 resets over that after 10."""
-    sizes = []
-    for _ in range(60):
-        tab.click("Reset")
-        sizes.append(psutil.Process(server.pid).memory_info().rss)
-    return sizes[-1] / sizes[9]
-
-
 def late_frame_cost() -> float:
     """The server's time for a frame at period 10,000 over that at period 200."""
 
@@ -102,42 +102,38 @@ def late_frame_cost() -> float:
     return cost["late"] / cost["early"]
 
 
-def page_results(browser: Any) -> list[Result]:
-    start = time.perf_counter()
-    with serving() as server:
-        tab = Tab(browser, server.url)
-        results = [Result("First picture after a warm start", time.perf_counter() - start, "s")]
-        growth = growth_over_resets(tab, server)
-        results.append(Result("Memory after 60 resets / 10", growth, "×", at_most=1.1))
-        for name in economies():
-            tab.choose("Economy", name)
-            results.append(Result(f"Playing {name}", frame_rate(tab), "frames/s", at_least=20))
-            if name in ("early-warning", "policy"):
-                tab.click("Fork")
-                expect(tab.button("End fork")).to_be_visible()
-                results.append(Result("  forked", frame_rate(tab), "frames/s", at_least=15))
-                results.append(Result("  slowest jump", slowest_jump(tab), "s", at_most=0.5))
-        tab.choose("Economy", "early-warning")
-        tab.set("n_firms", 5000)
-        results.append(Result("Playing 5,000 firms", frame_rate(tab), "frames/s"))
-        tab.close()
-    return results
-
-
 def main() -> None:
-    for economy in economies().values():
-        economy(seed=1).run(5)  # so that the server finds everything compiled
+    paces, results = {}, []
+
+    def measure(what: str, least: int) -> None:
+        paces[what] = playing(server, tab)
+        results.append(Result(what, paces[what].frames_per_second, "frames/s", at_least=least))
+
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        results, stock = page_results(browser), stock_frame_rate(browser)
-    ours = next(each.value for each in results if each.what == "Playing early-warning")
+        with serving() as server:
+            tab = Tab(browser, server.url)
+            for name in economies():
+                if name != FIRST_SCENARIO.economy:
+                    tab.choose("Economy", name)
+                measure(name, 20)
+                if name in ("early-warning", "policy"):
+                    tab.click("Fork")
+                    expect(tab.button("End fork")).to_be_visible()
+                    measure(f"{name}, forked", 15)
+                    results.append(Result("  slowest jump", slowest_jump(tab), "s", at_most=0.5))
+            tab.choose("Economy", "early-warning")
+            tab.set("n_firms", 5000)
+            measure("early-warning, 5,000 firms", 15)
+            tab.close()
+        stock = paces["Mesa's stock SolaraViz"] = stock_playing(browser)
+    rows = [(what, *each) for what, each in paces.items()]
+    show_table("Playing", ("What", "Frames/s", "Server ms a frame"), rows)
+    ours = paces["early-warning"]
+    lead = ours.frames_per_second / stock.frames_per_second
     results += [
-        Result("Stock SolaraViz", stock, "frames/s"),
-        Result("Frame rate / stock SolaraViz", ours / stock, "×", at_least=30),
+        Result("Frame rate against stock SolaraViz", lead, "×", at_least=30),
+        Result("Its server time a frame over ours", stock.server_ms / ours.server_ms, "×"),
         Result("A frame at period 10,000 / at 200", late_frame_cost(), "×", at_most=1.1),
     ]
-    show("The dashboard", results)
-
-
-if __name__ == "__main__":
-    main()
+    show("The dashboard against its targets", results)

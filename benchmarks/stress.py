@@ -1,7 +1,5 @@
-"""Stress tests on users' networks, in time and memory: python -m benchmarks.stress"""
+"""Stress tests on users' networks, in time and memory."""
 
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -13,24 +11,11 @@ import pandas as pd
 from creditnet.analysis.contagion import METHODS
 from creditnet.experiments import stress
 
+from .processes import cost
 from .report import Result, seconds_per_call, show
 
 SAMPLED = 40
 """The dense loop fails this many banks, and its time is scaled up to all of them."""
-
-# Runs the command line, then prints the peak memory and processor time of its own process.
-MEASURED = """
-import sys, time, psutil
-from creditnet.cli import main
-assert main(sys.argv[1:]) == 0
-if sys.platform == "win32":
-    peak = psutil.Process().memory_info().peak_wset
-else:
-    import resource
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    peak *= 1 if sys.platform == "darwin" else 1024
-print(peak, time.process_time())
-"""
 
 
 def network(banks: int, links_each: int = 10) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -94,22 +79,14 @@ def memory(size: int = 100_000) -> list[Result]:
             table.to_csv(Path(folder, f"{name}.csv"), index=False)
         for method, shock in (("debtrank", "bank 0"), ("clearing", "all=0.1")):
             options = ["--banks", "banks.csv", "--method", method, "--shock", shock]
-            command = [sys.executable, "-c", MEASURED, "stress", "loans.csv", *options]
-            done = subprocess.run(
-                [*command, "--out", "out.csv"], cwd=folder, capture_output=True, check=True
-            )
-            peak, seconds = map(float, done.stdout.split()[-2:])
+            command = ["-m", "creditnet.cli", "stress", "loans.csv", *options, "--out", "out.csv"]
+            spent = cost(*command, folder=folder)
             results += [
-                Result(f"One shock, {size:,} banks, {method}", peak / 1e6, "MB", at_most=1000),
-                Result("  the whole command", seconds, "s"),
+                Result(f"One shock, {size:,} banks, {method}", spent.megabytes, "MB", at_most=1000),
+                Result("  the whole command", spent.processor, "s"),
             ]
     return results
 
 
 def main() -> None:
-    peaks = memory()  # first, as a child's peak starts from its parent's size
-    show("Stress tests", [*(row for method in METHODS for row in speed(method)), *peaks])
-
-
-if __name__ == "__main__":
-    main()
+    show("Stress tests", [*(row for method in METHODS for row in speed(method)), *memory()])

@@ -1,0 +1,48 @@
+"""The time from a command to the first picture, in a browser with an empty cache."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import SERVE, Tab, launch, serving
+
+from .report import Result, show
+
+ROOT = Path(__file__).parents[1]
+SOLARA_RUN = [
+    *(sys.executable, "-m", "solara", "run", "app.py", "--port", "{port}"),
+    *("--host", "127.0.0.1", "--no-open", "--no-check-version"),
+]
+WARM_STARTS = 5
+
+
+def first_picture(browser: Any, command: list[str], cache: str) -> float:
+    """Seconds, with numba's cache in `cache`, and Python keeping bytecode as it does by default."""
+    environment = {**os.environ, "NUMBA_CACHE_DIR": cache, "PYTHONDONTWRITEBYTECODE": ""}
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    start = time.perf_counter()
+    with serving(command, cwd=ROOT, env=environment, **quiet) as server:
+        tab = Tab(browser, server.url)
+        tab.page.wait_for_function(
+            "document.querySelector('.cn-network canvas') && new Promise(requestAnimationFrame)"
+        )
+        seconds = time.perf_counter() - start
+        tab.close()
+    return seconds
+
+
+def main() -> None:
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as cache:
+        browser = launch(playwright)
+        results = [Result("Cold, compiling", first_picture(browser, SOLARA_RUN, cache), "s")]
+        for name, command in (("solara run app.py", SOLARA_RUN), ("creditnet serve", SERVE)):
+            starts = [first_picture(browser, command, cache) for _ in range(WARM_STARTS)]
+            results.append(Result(f"Warm, {name}", statistics.median(starts), "s", at_most=5))
+    show("To the first picture", results)
