@@ -1,6 +1,7 @@
 """The Mesa agent on which every economy's agents are built."""
 
 from copy import deepcopy
+from operator import attrgetter
 from typing import Any, ClassVar, Self
 
 import mesa
@@ -9,7 +10,6 @@ from mesa.agent import AgentSet
 
 from .columns import Column, Table
 from .registry import registered
-from .rules import rule
 
 
 class Agent(mesa.Agent):
@@ -26,6 +26,7 @@ class Agent(mesa.Agent):
     """Whether a shock may hit it; a government, say, cannot fail."""
 
     model: Any
+    params: Any = property(attrgetter("model.params"), doc="The economy's current parameters.")
     serial = Column("The number behind `unique_id`", np.int64)
     born = Column("The period at whose end it entered; 0 for a founder", np.int64)
     equity = Column("Net worth")
@@ -46,12 +47,6 @@ class Agent(mesa.Agent):
     @unique_id.setter
     def unique_id(self, _: int | None) -> None:  # pyright: ignore[reportIncompatibleVariableOverride]
         """Mesa offers a number from its own counter, which would not survive a fork or a save."""
-
-    @property
-    @rule
-    def params(self) -> Any:
-        """The economy's current parameters."""
-        return self.model.params
 
     @property
     def lenders(self) -> AgentSet:
@@ -75,8 +70,12 @@ class Agent(mesa.Agent):
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         """The general route through `__reduce_ex__` would be most of the cost of a fork."""
         twin = memo[id(self)] = object.__new__(type(self))
+        state = vars(twin)
         for name, value in vars(self).items():
-            vars(twin)[name] = value if name == "row" else deepcopy(value, memo)
+            if value is None or type(value) is int:
+                state[name] = value
+            else:  # the model and the table have mostly been copied already
+                state[name] = memo[id(value)] if id(value) in memo else deepcopy(value, memo)
         return twin
 
     def __repr__(self) -> str:

@@ -106,12 +106,11 @@ class Table(dict[str, NDArray[Any]]):
         return values
 
     def clear_rows(self, rows: NDArray[np.intp]) -> None:
-        """Put these rows back to every column's starting value."""
-        if not len(rows):
-            return
+        """Put these rows back to every column's starting value, but for `serial` and `born`."""
         _clear(self._block.T, rows, 0.0)
         for name, values in self._apart.items():
-            _clear(values, rows, self._starts[name])
+            if name not in ("serial", "born"):
+                _clear(values, rows, self._starts[name])
 
     def restore(self, name: str, values: NDArray[Any]) -> None:
         """Take a column from a file, refusing one that does not fit its declaration."""

@@ -22,6 +22,7 @@ A = TypeVar("A", bound=Agent)
 Mix = type[A] | Mapping[type[A], float]
 
 EXIT = np.dtype([("row", np.int64), ("unique_id", np.int64), ("opening_equity", np.float64)])
+NO_EXITS = np.empty(0, EXIT)
 
 
 class Sector(AgentSet, Generic[A]):
@@ -46,7 +47,7 @@ class Sector(AgentSet, Generic[A]):
         }
         self.table = Table(size, declared, model.params)
         self.table["serial"][:] = model.new_ids(size) + np.arange(size)
-        self.exits = np.empty(0, EXIT)
+        self.exits = NO_EXITS
         self._actors: dict[str, list[A]] = {}
 
     def do(self, method: str | Callable[..., Any], *args: Any, **kwargs: Any) -> Self:
@@ -83,22 +84,24 @@ class Sector(AgentSet, Generic[A]):
 
     def note_exits(self, rows: NDArray[np.intp]) -> None:
         """Make these the latest failures, also where their places stay empty for a while."""
-        self.exits = _exits(rows, self.table["serial"], self.table["opening_equity"])
+        self.exits = np.empty(len(rows), EXIT)
+        _note_exits(self.exits, rows, self.table["serial"], self.table["opening_equity"])
 
     def replace(self, rows: NDArray[np.intp]) -> None:
         """Give these places to blank entrants, and note in `exits` who left."""
-        table = self.table
+        table, model = self.table, self.model
+        if not len(rows):
+            self.exits = NO_EXITS
+            return
         self.note_exits(rows)
         table.clear_rows(rows)
-        _enrol(
-            rows, table["serial"], table["born"], self.model.new_ids(len(rows)), self.model.period
-        )
+        _enrol(rows, table["serial"], table["born"], model.new_ids(len(rows)), model.period)
         if self.has_members:
             for row in rows.tolist():
                 agent: Any = self.members[row]
                 for name in agent.own_attributes():
                     delattr(agent, name)
-                agent.__init__(self.model, table, row)
+                agent.__init__(model, table, row)
 
     def do_at(self, rows: NDArray[np.intp], method: str, *args: Any) -> None:
         """As `do`, for the agents in these rows only."""
@@ -258,13 +261,13 @@ def _total(values: NDArray[Any]) -> float:
 
 
 @njit(cache=True, boundscheck=True)
-def _exits(rows: NDArray[np.intp], ids: NDArray[np.int64], equity: NDArray[Any]) -> NDArray[Any]:
-    exits = np.empty(len(rows), EXIT)
+def _note_exits(
+    exits: NDArray[Any], rows: NDArray[np.intp], ids: NDArray[np.int64], equity: NDArray[Any]
+) -> None:
     for at, row in enumerate(rows):
         exits[at].row = row
         exits[at].unique_id = ids[row]
         exits[at].opening_equity = equity[row]
-    return exits
 
 
 @njit(cache=True, boundscheck=True)

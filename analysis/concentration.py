@@ -1,7 +1,6 @@
 """The concentration index k of Catullo, Gallegati and Palestrini (2015)."""
 
 import math
-from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,19 +21,19 @@ def concentration(adjusted_degrees: ArrayLike) -> float:
 
     A degree that is not finite gives NaN, so that a run which blows up can still be recorded.
     """
-    degrees = _falling(floats(adjusted_degrees, "adjusted_degrees", (1,)))
-    running = list(accumulate(degrees, initial=0.0))  # `sum` rounds differently by Python version
-    if not math.isfinite(running[-1]):
+    running = np.add.accumulate(_falling(floats(adjusted_degrees, "adjusted_degrees", (1,))))
+    total = running.item(-1) if len(running) else 0.0
+    if not math.isfinite(total):
         return math.nan
-    return running[_top_count(len(degrees))] / running[-1] if running[-1] else 0.0
+    return running.item(_top_count(len(running)) - 1) / total if total else 0.0
 
 
-def _falling(adjusted_degrees: Floats) -> list[float]:
-    """Checked and sorted. A list, as at a few dozen banks NumPy's calls outweigh the arithmetic."""
-    degrees = np.sort(adjusted_degrees)[::-1].tolist()
-    if degrees and degrees[-1] < 0:
+def _falling(adjusted_degrees: Floats) -> Floats:
+    degrees = adjusted_degrees.copy()
+    degrees.sort()
+    if len(degrees) and degrees.item(0) < 0:
         raise ValueError("adjusted_degrees holds negative values")
-    return degrees
+    return degrees[::-1]
 
 
 def _top_count(banks: int) -> int:

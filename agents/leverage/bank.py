@@ -44,7 +44,7 @@ class Bank(Learner):
     @rule
     def lowest_target(self) -> Any:
         """Eq. 13 with no new loan."""
-        return self.old_loans / self.equity - 1
+        return self.old_loans / self.equity - 1.0
 
     @property
     @rule
@@ -61,7 +61,7 @@ class Bank(Learner):
     @rule
     def plan_lending(self) -> None:
         """Eq. 13: L^s = E/η − φL(t−1), where 1/η = 1 + Λ."""
-        self.supply = np.maximum((1 + self.target_leverage) * self.equity - self.old_loans, 0.0)
+        self.supply = np.maximum((1.0 + self.target_leverage) * self.equity - self.old_loans, 0.0)
 
     @rule
     def measure_degree(self) -> None:

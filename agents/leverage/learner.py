@@ -44,7 +44,7 @@ class Learner(Agent):
     @rule
     def target_leverage(self) -> Any:
         """Λ of the strategy played. With none, it counts as the highest."""
-        return self.leverages.take(self.strategy)
+        return self.leverages[self.strategy]
 
     @property
     @rule
@@ -71,7 +71,7 @@ class Learner(Agent):
         """Eqs. 12 and 15: keep 1 − τ of a profit and bear all of a loss; fail at E ≤ 0."""
         self.opening_equity = self.equity
         self.equity += self.profit - self.params.payout * np.maximum(self.profit, 0.0)
-        self.failed = self.equity <= 0
+        self.failed = self.equity <= 0.0
 
     @rule
     def learn(self) -> None:
