@@ -310,10 +310,6 @@ class Economy(SectorModel):
 
         return Scenario.of(self)
 
-    def _missing_arrays(self, saved: dict[str, Any]) -> dict[str, Any]:
-        """What this release would have saved beside the arrays that an earlier one did."""
-        return {}
-
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole state, for `load` to continue bit for bit."""
         from .saving import save

@@ -173,7 +173,6 @@ def _restore(arrays: Arrays, admit: Callable[[Scenario], object] = lambda _: Non
     for each in model.applied:
         model.params = model.params.changed(each.set)
     model.plan(*scenario.interventions[applied:])
-    arrays = model._missing_arrays(arrays) | arrays
     _restore_series(model, _under("series/", arrays))
     for kind, sector in model.sectors.items():
         _restore_sector(sector, arrays, header["agents"].get(kind))

@@ -16,7 +16,6 @@ from ..economy import Economy
 from . import (
     authorities,
     credit_market,
-    earlier_runs,
     entry,
     goods_market,
     identities,
@@ -200,9 +199,6 @@ class InterbankModel(Economy):
         stress tests converged.
         """
         return risk.table(self)
-
-    def _missing_arrays(self, saved: dict[str, Any]) -> dict[str, Any]:
-        return earlier_runs.missing_arrays(self, saved)
 
     def balance_sheets(self) -> pd.DataFrame:
         """Each sector's assets (+) and liabilities (−) by instrument. Every row sums to zero."""

@@ -1,7 +1,5 @@
 """Chapter 2: what the supervisor remembers and measures, and the caps that follow."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
@@ -11,7 +9,7 @@ from scipy.stats import kstest, truncnorm
 from creditnet.agents import sector as sector_module
 from creditnet.agents.interbank.capital import CAPITAL_RULES
 from creditnet.analysis import fit_market, market_measures
-from creditnet.model import CutEquity, FailLargest, InterbankModel, load
+from creditnet.model import CutEquity, FailLargest, InterbankModel
 from creditnet.model.interbank import risk, risk_history, supervision
 from creditnet.model.interbank.series import RISK_SERIES
 from tests.core.support import assert_same, refused, reloaded
@@ -211,14 +209,6 @@ def test_a_new_economy_has_measures_and_says_that_they_rest_on_nothing():
     table = small().systemic_risk()
     assert table.index.tolist() == small().banks.get("unique_id")
     assert table["too_short"].all() and not table[list(supervision.MEASURES)].any(axis=None)
-
-
-def test_a_run_saved_before_capital_rules_goes_on():
-    model = load(Path(__file__).with_name("before_capital_rules.npz"))
-    assert model.series()["leverage_cap"].tolist() == [24] * 4 + [15] * 6
-    model.set(capital_rule="debtrank-vulnerability")
-    model.run(5).check()
-    assert model.series()["debtrank_vulnerability"].iloc[-1] > 0
 
 
 def test_settings_that_do_not_fit_are_refused():
