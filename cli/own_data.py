@@ -65,7 +65,7 @@ class Outputs:
     def deliver(self, result: "DataResult") -> None:
         """Write all the files or none, then print the summary, some rows and the notices."""
         from ..experiments.own_data.results import cell_text, ranked, result_bytes
-        from ..model.files import writing_together
+        from ..model.files import write_together
         from ..model.style import figure_bytes
 
         files = {}
@@ -73,8 +73,7 @@ class Outputs:
             files[self.out] = result_bytes(result, self.out.suffix.lower())
         if self.plot:
             files[self.plot] = figure_bytes(result.plot(), self.plot.suffix.lower())
-        with writing_together(files):
-            pass
+        write_together(files)
         say(result.title)
         for label, text in result.summary.items():
             say(f"{label}: {text}")

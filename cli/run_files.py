@@ -8,8 +8,9 @@ from pathlib import Path
 from ..agents import InputError
 from ..model import Economy, Scenario
 from ..model.export import TABLE_SUFFIXES, require_exportable, scenario_beside, table_files
-from ..model.files import require_writable, suffix_among, writing_together
+from ..model.files import Content, require_writable, suffix_among, write_together
 from ..model.plots import plot_run
+from ..model.saving import run_writer
 from ..model.style import FIGURE_SUFFIXES, figure_bytes
 from .options import is_saved_run
 
@@ -61,17 +62,19 @@ class RunFiles:
 
     def write(self, model: Economy) -> list[Path]:
         """Write what was asked for, and return the paths."""
-        files = table_files(model, self.table) if self.table else {}
-        files = {path: each for path, each in files.items() if path in (self.table, self.beside)}
+        tables = table_files(model, self.table) if self.table else {}
+        files: dict[Path, Content] = {
+            path: each for path, each in tables.items() if path in (self.table, self.beside)
+        }
         if self.plot:
             scenario = model.to_scenario().to_toml()
             files[self.plot] = figure_bytes(plot_run(model), self.plot.suffix.lower(), scenario)
         if self.animation and self.clip:
             files[self.animation] = self.clip.gif_bytes(model.to_scenario().to_toml())
-        with writing_together(files):
-            if self.save:
-                model.save(self.save)
-        return [*files, *([self.save] if self.save else [])]
+        if self.save:
+            files[self.save] = run_writer(model)
+        write_together(files)
+        return list(files)
 
 
 def checked_output(name: str | None, suffixes: tuple[str, ...]) -> Path | None:

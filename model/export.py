@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..agents import InputError
 from .economy import Economy
-from .files import cause, decode, require_writable, suffix_among, writing_together
+from .files import cause, decode, require_writable, suffix_among, write_together
 from .spreadsheets import csv_bytes, workbook_bytes
 
 PARQUET_KEY = b"creditnet.scenario"
@@ -23,8 +23,7 @@ def export(model: Economy, path: str | PathLike[str]) -> None:
     The scenario goes beside NAME.csv as NAME.scenario.toml, into a Parquet file's metadata under
     `creditnet.scenario`, and on a workbook's second sheet.
     """
-    with writing_together(table_files(model, Path(path))):
-        pass
+    write_together(table_files(model, Path(path)))
 
 
 def table_bytes(model: Economy, suffix: str) -> bytes:

@@ -2,11 +2,15 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
-from collections.abc import Iterator, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import IO
 
 from ..agents.errors import InputError, shown
 
@@ -14,6 +18,12 @@ WINDOWS = "cp1252"
 _WINDOWS_LETTERS = {
     0xDC00 + byte: bytes([byte]).decode(WINDOWS, errors="replace") for byte in range(128, 256)
 }
+_DRAFT = re.compile(r"\.[0-9a-f]{12}\.draft(\.[^.]*)?")
+ABANDONED_AFTER = 3600
+"""Seconds without a write, after which a draft is taken for that of a process that was killed."""
+
+Content = bytes | Callable[[IO[bytes]], object]
+"""A file's bytes, or a function that writes them to an open file."""
 
 
 @contextmanager
@@ -27,6 +37,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     try:
         if target.exists() and not target.is_file():
             raise InputError(f"Cannot write {os.fspath(path)}: it is a folder or a device.")
+        _tidy_once(target.parent)
         draft.touch()
         if target.exists():
             shutil.copymode(target, draft)
@@ -41,13 +52,37 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             draft.unlink()
 
 
-@contextmanager
-def writing_together(contents: Mapping[Path, bytes]) -> Iterator[None]:
-    """Draft every file now. None takes its place unless all are written and the block ends well."""
+def write_together(contents: Mapping[Path, Content]) -> None:
+    """Write several files. None takes the place of an older one until all are on the disk."""
     with ExitStack() as drafts:
         for path, content in contents.items():
-            drafts.enter_context(replacing(path)).write_bytes(content)
-        yield
+            with drafts.enter_context(replacing(path)).open("wb") as file:
+                if isinstance(content, bytes):
+                    file.write(content)
+                else:
+                    content(file)
+                file.flush()
+                os.fsync(file.fileno())  # a network drive may only now say that it is full
+
+
+def is_draft(name: str) -> bool:
+    """Whether `replacing` gives such a name to a file that is not yet whole."""
+    return bool(_DRAFT.fullmatch(name))
+
+
+def remove_drafts(folder: Path, older_than: float | None = None) -> None:
+    """Remove, as far as is possible, what killed processes left half written."""
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in (each for each in entries if is_draft(each.name)):
+            with suppress(OSError):
+                if older_than is None or time.time() - entry.stat().st_mtime > older_than:
+                    Path(entry).unlink()
+
+
+@lru_cache(maxsize=64)
+def _tidy_once(folder: Path) -> None:
+    """Once, since a batch writes up to a million files to one folder."""
+    remove_drafts(folder, ABANDONED_AFTER)
 
 
 class _Trial(Exception):
@@ -92,6 +127,15 @@ def encoding_of(content: bytes) -> str:
     except UnicodeDecodeError:
         return WINDOWS
     return "utf-8"
+
+
+def foreign_letters_at(content: bytes) -> int | None:
+    """Where text that is not Unicode shows another code page than `WINDOWS`, if it does.
+
+    Western words have few accents in a row. Cyrillic, Greek or Chinese is nothing but such bytes.
+    """
+    found = encoding_of(content) == WINDOWS and re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content)
+    return found.start() if found else None
 
 
 def decode(content: bytes) -> str:

@@ -1,12 +1,12 @@
 """A run's whole state in one .npz file: arrays, and a JSON header. Nothing in it is code."""
 
+import errno
 import json
 import math
 import textwrap
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from io import BytesIO
 from os import PathLike, fspath
 from pathlib import Path
@@ -15,31 +15,39 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..agents import InputError, Sector
-from ..agents.errors import whole_number
+from ..agents import Agent, InputError, Sector
+from ..agents.errors import shown, whole_number
 from ..agents.sector import EXIT
+from .archives import open_member, require_unpacks_within
 from .economy import Economy
 from .files import cause, replacing, require_format
 from .ledger import Ledger
-from .scenario import Scenario
+from .scenario import MAX_BYTES, Scenario, economy_class, keywords_of
 
 FORMAT = 1
+MAX_UNPACKED = 64_000_000
+"""What a file smaller than this may unpack to, if someone has compressed it."""
 
 Arrays = dict[str, NDArray[Any]]
 
 
 def save(model: Economy, path: str | PathLike[str]) -> None:
     """What `model.save` does."""
-    arrays = _arrays_of(model)
+    write = run_writer(model)
     with replacing(path) as draft, draft.open("wb") as file:
-        np.savez(file, **arrays)  # pyright: ignore[reportArgumentType]
+        write(file)
+
+
+def run_writer(model: Economy) -> Callable[[IO[bytes]], None]:
+    """What writes the run to an open file. A run that cannot be saved is refused now."""
+    model._require_whole_period()
+    arrays = _arrays_of(model)
+    return lambda file: np.savez(file, **arrays)  # pyright: ignore[reportArgumentType]
 
 
 def saved_bytes(model: Economy) -> bytes:
     """The content of the file that `save` writes, for a download."""
-    model._require_whole_period()
-    file = BytesIO()
-    np.savez(file, **_arrays_of(model))  # pyright: ignore[reportArgumentType]
+    run_writer(model)(file := BytesIO())
     return file.getvalue()
 
 
@@ -71,6 +79,7 @@ def _arrays_of(model: Economy) -> Arrays:
     header = {
         "format": FORMAT,
         "scenario": model.to_scenario().stored(),
+        "arrays": sorted(arrays),
         "applied": len(model.applied),
         "last_id": model._last_id,
         "running": bool(model.running),
@@ -88,13 +97,13 @@ def _arrays_of(model: Economy) -> Arrays:
 def load(path: str | PathLike[str]) -> Any:
     """The model saved at `path`, ready to go on. Raises `InputError`, which names the file."""
     with _loading(fspath(path)), Path(path).open("rb") as file:
-        return _restore(_read_arrays(file, Path(path).stat().st_size))
+        return _restore(*_read(file, Path(path).stat().st_size))
 
 
 def load_bytes(content: bytes, name: str, admit: Callable[[Scenario], object]) -> Economy:
     """As `load`, for an upload. `admit` may refuse its scenario before anything is built."""
     with _loading(name):
-        return _restore(_read_arrays(BytesIO(content), len(content)), admit)
+        return _restore(*_read(BytesIO(content), len(content)), admit)
 
 
 @contextmanager
@@ -105,7 +114,8 @@ def _loading(name: str) -> Iterator[None]:
     except InputError as error:
         reason = str(error).removesuffix(".")
     except OSError as error:
-        reason = cause(error)
+        # A damaged offset makes zipfile seek to before the start of the file.
+        reason = "it is damaged" if error.errno == errno.EINVAL else cause(error)
     except MemoryError:
         reason = "there is not enough memory for it"
     except Exception as error:  # zipfile, its decompressors and NumPy each have their own
@@ -142,30 +152,35 @@ def _as_json(value: Any) -> Any:
     return value
 
 
-def _read_arrays(file: IO[bytes], size: int) -> Arrays:
-    """Sizes are checked before anything is allocated, so a small file cannot claim gigabytes."""
-    arrays = {}
+def _read(file: IO[bytes], size: int) -> tuple[dict[str, Any], Arrays]:
+    """The header, and the other arrays. No small file can make this allocate gigabytes."""
     with zipfile.ZipFile(file) as archive:
-        if sum(member.file_size for member in archive.infolist()) > max(size, 64_000_000):
+        # A list in JSON takes twenty times its text's memory, so the header gets less room.
+        if archive.getinfo("header.npy").file_size > max(size, MAX_BYTES):
             raise InputError("it unpacks to far more than its own size")
-        for member in archive.infolist():
-            with archive.open(member) as stream:
-                np.lib.format.read_magic(stream)
-                shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
-                if math.prod(shape) * dtype.itemsize != member.file_size - stream.tell():
-                    raise InputError(f"its array {member.filename!r} is not of the size it states")
-                stream.seek(0)
-                name = member.filename.removesuffix(".npy")
-                arrays[name] = np.lib.format.read_array(stream, allow_pickle=False)
-    return arrays
+        header = json.loads(_read_array(archive, "header.npy").tobytes())
+        require_format(header["format"], FORMAT)  # before all else, which a newer one may change
+        require_unpacks_within(archive, max(size, MAX_UNPACKED))
+        names = (name for name in archive.namelist() if name != "header.npy")
+        return header, {name.removesuffix(".npy"): _read_array(archive, name) for name in names}
 
 
-def _restore(arrays: Arrays, admit: Callable[[Scenario], object] = lambda _: None) -> Economy:
-    header = json.loads(arrays["header"].tobytes())
-    require_format(header["format"], FORMAT)
+def _read_array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
+    with open_member(archive, name) as stream:
+        np.lib.format.read_magic(stream)
+        shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+        if math.prod(shape) * dtype.itemsize != archive.getinfo(name).file_size - stream.tell():
+            raise InputError(f"its array {shown(name)} is not of the size it states")
+        stream.seek(0)
+        return np.lib.format.read_array(stream, allow_pickle=False)
+
+
+def _restore(
+    header: dict[str, Any], arrays: Arrays, admit: Callable[[Scenario], object] = lambda _: None
+) -> Economy:
     scenario = Scenario.from_stored(header["scenario"])
     admit(scenario)
-    model = replace(scenario, interventions=()).build()
+    model = _blank_model(scenario, arrays)
     model.period = scenario.periods or 0
     model._set_clock(model.period)
     applied = whole_number("applied", header["applied"], 0, len(scenario.interventions))
@@ -179,7 +194,11 @@ def _restore(arrays: Arrays, admit: Callable[[Scenario], object] = lambda _: Non
     for at, ledger in enumerate(model.ledgers):
         for name in Ledger.ARRAYS:
             ledger.restore(name, arrays[f"ledger/{at}/{name}"])
-    _restore_attributes(model, header["attributes"] | _under("attribute/", arrays))
+    for name in sorted(set(header["arrays"]) - arrays.keys()):  # some columns exist only once used
+        raise InputError(f"its array {shown(name)} is missing")
+    attributes = header["attributes"] | _under("attribute/", arrays)
+    _require_stock_attributes(model, attributes)
+    _restore_attributes(model, attributes)
     model._last_id = whole_number("last_id", header["last_id"], 0, 2**62)
     model.stop_reason = header["stop_reason"] and str(header["stop_reason"])
     model.running = bool(header["running"]) and not model.stop_reason
@@ -190,12 +209,32 @@ def _restore(arrays: Arrays, admit: Callable[[Scenario], object] = lambda _: Non
     return model
 
 
+def _blank_model(scenario: Scenario, arrays: Arrays) -> Economy:
+    """The model at period 0. It stops at a sector of another size than the file's arrays have."""
+    cls = economy_class(scenario.economy)
+    model = cls.__new__(cls)
+
+    def add_sector(stock: type[Agent], size: int) -> Sector[Any]:
+        serials = arrays.get(f"sector/{stock.kind}/serial")
+        if serials is None:
+            raise InputError("its column 'serial' is missing")
+        if serials.shape != (size,) or serials.dtype != np.int64:
+            raise InputError(f"its number of agents of the kind {stock.kind!r} does not fit")
+        return cls.add_sector(model, stock, size)
+
+    vars(model)["add_sector"] = add_sector
+    cls.__init__(model, **keywords_of(scenario))
+    del vars(model)["add_sector"]
+    return model
+
+
 def _restore_series(model: Economy, columns: Arrays) -> None:
     for name, dtype in model.datacollector.dtypes.items():
         values = columns.get(name)
         if values is None or values.shape != (model.period,) or values.dtype != dtype:
             raise InputError(f"its series {name!r} is missing or does not fit the run")
-    model.datacollector.adopt({name: each.tolist() for name, each in columns.items()}, model.period)
+    history = {name: columns[name].tolist() for name in model.datacollector.dtypes}
+    model.datacollector.adopt(history, model.period)
 
 
 def _restore_sector(sector: Sector[Any], arrays: Arrays, states: list[Any] | None) -> None:
@@ -210,6 +249,23 @@ def _restore_sector(sector: Sector[Any], arrays: Arrays, states: list[Any] | Non
     if states or sector.has_members:
         for agent, state in zip(sector.members, states or [{}] * len(sector), strict=True):
             _restore_attributes(agent, state)
+
+
+def _require_stock_attributes(model: Economy, attributes: dict[str, Any]) -> None:
+    """A stock economy's attributes keep their kinds, and its compiled code relies on that."""
+    stock = type(model).__module__.startswith("creditnet.")
+    for name, first in model.own_attributes().items() if stock else ():
+        if name not in attributes or not (name[0] == "_" or _is_like(attributes[name], first)):
+            raise InputError(f"its attribute {name!r} is missing or does not fit the economy")
+
+
+def _is_like(value: Any, first: Any) -> bool:
+    if isinstance(first, np.ndarray):
+        layout = first.shape, first.dtype
+        return isinstance(value, np.ndarray) and (value.shape, value.dtype) == layout
+    if isinstance(first, dict):
+        return type(value) is dict and all(_is_like(value.get(n), v) for n, v in first.items())
+    return isinstance(value, int | float if isinstance(first, int | float) else type(first))
 
 
 def _restore_attributes(owner: Any, attributes: dict[str, Any]) -> None:

@@ -23,6 +23,7 @@ from .streams import checked_seed
 
 FORMAT = 1
 MAX_BYTES = 4_000_000
+MAX_DEPTH = 32
 _KEYS = (
     *("format", "creditnet", "economy", "seed", "periods"),
     *("parameters", "agents", "interventions"),
@@ -34,6 +35,9 @@ _SLIPS = (
     (r"= *-?\d+,\d", "Write numbers with a decimal point, and without commas."),
     (r"= *[−–]\d", "It holds a typographic minus; retype it as a plain one."),
 )
+# tomllib's time and memory grow with the square of the number of parts in a key such as a.b.c.
+_KEY_PART = r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'"""
+_LONG_KEY = re.compile(rf"(?:\.[ \t]*+(?:{_KEY_PART})[ \t]*+){{{MAX_DEPTH}}}")
 
 
 def economies() -> dict[str, type[Economy]]:
@@ -104,8 +108,7 @@ class Scenario:
 
     def build(self) -> Economy:
         """A new model at period 0, with the interventions planned."""
-        classes = {f"{kind}_class": _classes(shares) for kind, shares in self.agents.items()}
-        model = economy_class(self.economy)(seed=self.seed, **classes, **self.parameters)
+        model = economy_class(self.economy)(**keywords_of(self))
         model.plan(*self.interventions)
         return model
 
@@ -168,13 +171,40 @@ class Scenario:
             raise InputError(f"{fspath(path)}: {error}") from None
 
 
+def keywords_of(scenario: Scenario) -> dict[str, Any]:
+    """What its economy's constructor is given."""
+    classes = {f"{kind}_class": _classes(shares) for kind, shares in scenario.agents.items()}
+    return {"seed": scenario.seed, **classes, **scenario.parameters}
+
+
 def parse_toml(text: str) -> dict[str, Any]:
     """Raises `InputError`, with a hint if the fault is a common one."""
+    too_deep = InputError(
+        f"It is not valid TOML for creditnet: it nests more than {MAX_DEPTH} deep."
+    )
+    if _LONG_KEY.search(text):
+        raise too_deep
     try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+        data = tomllib.loads(text)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
         hint = next((f" {hint}" for slip, hint in _SLIPS if re.search(slip, text)), "")
-        raise InputError(f"It is not valid TOML: {error}.{hint}") from None
+        reason = str(error)  # it may quote a key of any length, and ends with the line
+        reason = reason if len(reason) < 200 else f"{reason[:100]}…{reason[-60:]}"
+        raise InputError(f"It is not valid TOML: {reason}.{hint}") from None
+    if not is_shallow(data):
+        raise too_deep
+    return data
+
+
+def is_shallow(data: dict[str, Any]) -> bool:
+    """Whether tables and lists are nested so little that no recursion over them can overflow."""
+    level: list[Any] = [data]
+    for _ in range(MAX_DEPTH):
+        contents = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [each for inner in contents for each in inner if isinstance(each, dict | list)]
+    return not level
 
 
 def _classes(shares: Mapping[str, float]) -> dict[type[Agent], float]:

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from io import BytesIO
+from tempfile import gettempdir
 from typing import Any
 
 import pandas as pd
 
 from ..agents.errors import InputError
+from .files import cause
 
 MAX_SHEET_ROWS = 1_048_575
 
@@ -29,14 +32,37 @@ def _inert(cell: Any) -> Any:
 def workbook_bytes(name: str, table: pd.DataFrame, notes_name: str, notes: Iterable[str]) -> bytes:
     """An .xlsx file with the table on one sheet, and lines of text on a second."""
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.utils import get_column_letter
 
     if len(table) > MAX_SHEET_ROWS:
         raise InputError(f"A workbook holds {MAX_SHEET_ROWS:,} rows; write .csv or .parquet.")
     book = Workbook(write_only=True)
-    first, second = book.create_sheet(name), book.create_sheet(notes_name)
+    sheets = book.create_sheet(name), book.create_sheet(notes_name)
+    try:
+        _fill(sheets[0], table, sheets[1], notes)
+        for sheet in sheets:
+            sheet.close()
+        book.save(file := BytesIO())
+    except OSError as error:  # openpyxl keeps each sheet in a temporary file
+        for sheet in sheets:
+            _discard(sheet)
+        folder = "a temporary folder"
+        with suppress(OSError):  # on a disk that is quite full, there is none
+            folder = f"the temporary folder {gettempdir()}"
+        raise InputError(f"Cannot draft the .xlsx file in {folder}: {cause(error)}.") from error
+    return file.getvalue()
+
+
+def _discard(sheet: Any) -> None:
+    """openpyxl has no public way. Left open, a sheet keeps its file and complains when freed."""
+    for part, method in (("_rows", "close"), ("_writer", "close"), ("_writer", "cleanup")):
+        with suppress(Exception):
+            getattr(getattr(sheet, part), method)()
+
+
+def _fill(first: Any, table: pd.DataFrame, second: Any, notes: Iterable[str]) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
 
     def cell(sheet: Any, value: Any) -> Any:
         if isinstance(value, bool):
@@ -58,6 +84,3 @@ def workbook_bytes(name: str, table: pd.DataFrame, notes_name: str, notes: Itera
     second.column_dimensions["A"].width = 80
     for line in notes:
         second.append([cell(second, line)] if line else [])
-    file = BytesIO()
-    book.save(file)
-    return file.getvalue()

@@ -1,6 +1,5 @@
 """Lesson files. All that can be checked without running the economy is checked here."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,7 +9,7 @@ from typing import Any
 
 from ...agents.errors import InputError, shown, unknown, whole_number
 from ...model import Economy, Scenario, Shock, economy_class
-from ...model.files import decode, encoding_of, require_format
+from ...model.files import decode, foreign_letters_at, require_format
 from ...model.scenario import parse_toml
 from ...model.view import Picture, Table
 from ..frames.display import WINDOWS
@@ -47,8 +46,7 @@ def read_lesson(content: bytes) -> Lesson:
     """The lesson in a file's bytes. Raises `InputError`, which says where the fault is."""
     if len(content) > MAX_BYTES:
         raise InputError(f"A lesson is at most {MAX_BYTES:,} bytes.")
-    # Western words have few accents in a row; this is some other code page, and would be garbled.
-    if encoding_of(content) == "cp1252" and re.search(rb"[\x80-\xff]{4}", content):
+    if foreign_letters_at(content) is not None:
         raise InputError("Its letters cannot be read; save the file with the encoding UTF-8.")
     data = parse_toml(decode(content))
     require_format(data.get("format", FORMAT), FORMAT)
