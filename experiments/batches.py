@@ -1,7 +1,7 @@
 """Many runs, streamed to a folder, so that a batch can be stopped and resumed."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -13,12 +13,12 @@ from ..agents.errors import InputError
 from ..model.style import save_figure
 from .batch_plots import batch_figures
 from .design import Design, Summaries
-from .folders import claimed, folder_path, recorded_seed, write_table, write_text
+from .folders import claimed, folder_path, recorded_seed, remove, write_table, write_text
 from .jobs import RunError
 from .means import SeriesMeans, statistic_means
 from .mishaps import mishaps, warn_of_mishaps
-from .run_files import RunFiles
-from .setting import EconomyLike
+from .run_files import RunFiles, read_series
+from .setting import FAILED, EconomyLike
 from .workers import Progress, as_finished, require_workers
 
 TRACES_KEPT = 20
@@ -39,8 +39,9 @@ class Batch:
     means: pd.DataFrame
 
     def series(self) -> pd.DataFrame:
-        """The table that `monte_carlo` gives."""
-        return pd.read_parquet(self.folder / "series")
+        """The table that `monte_carlo` gives. Raises `InputError` if a file has been damaged."""
+        kept = self.summaries.loc[self.summaries["status"] != FAILED, "run"]
+        return read_series(self.folder / "series", kept)
 
     def __repr__(self) -> str:
         lines = [f"<Batch of {len(self.summaries):,} runs in {self.folder}, seed {self.seed}>"]
@@ -80,9 +81,9 @@ def batch(
     }
     require_workers(workers, scheduler)
     with claimed(folder, record, grows="runs"):
-        scenario.write(folder / "scenario.toml")
         files, summaries = RunFiles(folder / "series", design), Summaries(design)
         tasks = [task for task in design.tasks() if files.read(task.run) is None]
+        scenario.write(folder / "scenario.toml")
         if progress:
             progress(0, len(tasks))
         outcomes = as_finished(
@@ -102,8 +103,7 @@ def batch(
                     traces.append(f"Run {run} {design.describe(run)}\n{outcome}\n{outcome.trace}\n")
                     write_text(folder / "failures.txt", "\n".join(traces))
         if not failed:
-            with suppress(FileNotFoundError):
-                (folder / "failures.txt").unlink()
+            remove(folder / "failures.txt")
         table, means = _sum_up(files, summaries, failed)
     varied = tuple(design.columns.values())
     warn_of_mishaps(table, varied)

@@ -11,14 +11,16 @@ from typing import Any
 import pandas as pd
 
 from ..agents.errors import InputError, shown
-from ..model.files import cause, decode, replacing, require_format
+from ..model.files import cause, decode, is_draft, remove_drafts, replacing, require_format
+from ..model.scenario import is_shallow
 from ..model.spreadsheets import csv_bytes
+from ..model.streams import MAX_SEED
 
 FORMAT = 1
 RECORD = "experiment.json"
 LOCK = ".lock"
 _LITTER = (LOCK, ".DS_Store", "Thumbs.db", "desktop.ini")
-_DRAFTS = ".????????????.draft*"
+MAX_RECORD_BYTES = 100_000_000
 
 Record = Mapping[str, Any]
 
@@ -27,7 +29,18 @@ def folder_path(out: str | os.PathLike[str]) -> Path:
     """The folder that a user means. An empty name would be the current one, by accident."""
     if not os.fspath(out).strip():
         raise InputError("The folder for the results needs a name.")
-    return Path(out).expanduser()
+    return Path(os.path.expanduser(out))  # noqa: PTH111 (never raises)
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """The table of names and values in a file, or an empty one if it holds no such thing."""
+    with path.open("rb") as file:
+        content = file.read(min(os.fstat(file.fileno()).st_size, MAX_RECORD_BYTES))
+    try:
+        found = json.loads(decode(content))
+    except (ValueError, RecursionError):
+        return {}
+    return found if isinstance(found, dict) and is_shallow(found) else {}
 
 
 def read_record(folder: Path) -> dict[str, Any] | None:
@@ -35,28 +48,35 @@ def read_record(folder: Path) -> dict[str, Any] | None:
     try:
         if not folder.exists():
             return None
-        names = [path.name for path in folder.iterdir() if not path.match(_DRAFTS)]
+        names = [path.name for path in folder.iterdir() if not is_draft(path.name)]
         if RECORD not in names:
             if set(names) - set(_LITTER):
-                raise InputError("It holds other files; name a new or an empty folder.")
+                raise InputError(
+                    f"It holds other files, and no {RECORD}; name a new or an empty folder."
+                )
             return None
-        record = json.loads(decode((folder / RECORD).read_bytes()))
-        if not isinstance(record, dict) or not isinstance(record.get("scenario"), dict):
-            raise ValueError
-        require_format(record.get("format"), FORMAT)
+        record = read_json(folder / RECORD)
+        if type(record.get("format")) is int:  # before all else, which a newer format may change
+            require_format(record["format"], FORMAT)
+        if not _is_whole(record):
+            raise InputError(f"Its {RECORD} is damaged.")
         return record
     except InputError as error:
         raise InputError(f"Cannot use {folder}. {error}") from None
     except OSError as error:
-        raise InputError(f"Cannot use {folder}: {cause(error)}.") from None
-    except (ValueError, RecursionError):
-        raise InputError(f"Cannot use {folder}: its {RECORD} is damaged.") from None
+        raise InputError(f"Cannot use {error.filename or folder}: {cause(error)}.") from None
+
+
+def _is_whole(record: Record) -> bool:
+    scenario = record.get("scenario")
+    seed = scenario.get("seed") if isinstance(scenario, dict) else None
+    return type(record.get("format")) is int and type(seed) is int and 0 <= seed <= MAX_SEED
 
 
 def recorded_seed(folder: Path) -> Any:
     """The seed of the experiment in the folder, so that a command which names none can resume."""
     record = read_record(folder)
-    return record["scenario"].get("seed") if record else None
+    return record["scenario"]["seed"] if record else None
 
 
 @contextmanager
@@ -81,10 +101,10 @@ def claimed(folder: Path, experiment: Record, grows: str | None = None) -> Itera
     except OSError as error:
         raise InputError(f"Cannot write to {folder}: {cause(error)}.") from None
     try:
+        for each in (folder, folder / "series"):  # first, as they may be what fills the disk
+            remove_drafts(each)
         if _require_same(folder, record, grows) != record:  # another may have come and gone
             write_text(folder / RECORD, json.dumps(record, indent=2) + "\n")
-        for draft in [*folder.glob(_DRAFTS), *folder.glob(f"series/{_DRAFTS}")]:
-            draft.unlink()
         yield
     finally:
         lock.release()
@@ -94,6 +114,14 @@ def write_text(path: Path, text: str) -> None:
     """Write a whole file, or leave the old one."""
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
+
+
+def remove(path: Path) -> None:
+    """Remove a file that is out of date, if it is there."""
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot remove {path}: {cause(error)}.") from None
 
 
 def write_table(path: Path, table: pd.DataFrame) -> None:
@@ -116,8 +144,9 @@ def _require_same(folder: Path, record: Record, grows: str | None) -> Record | N
         if old != new and not grown:
             old, new = ("nothing" if each is None else shown(each) for each in (old, new))
             what = name.removeprefix("scenario.").removeprefix("parameters.")
+            what = what if what.isprintable() and len(what) < 60 else shown(what)
             raise InputError(
-                f"{folder} holds a different experiment: it has {old} for {what}, "
+                f"{folder} holds a different experiment: its {RECORD} has {old} for {what}, "
                 f"and this has {new}. Name another folder."
             )
     return found

@@ -5,18 +5,26 @@ A file appears whole or not at all, so the files themselves are the list of fini
 
 import json
 import math
+import zlib
+from collections.abc import Iterable
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ..agents.errors import InputError
 from ..model.files import cause, replacing
 from .design import Design, Finished, Summary
+from .folders import RECORD, remove
 from .setting import Ending
 
 _KEY = b"creditnet"
+# Parquet's own checksums leave out the metadata, and so the summary. This one covers every byte.
+_SEAL_KEY, _SEAL = b"creditnet.checksum", b"crc32:"
+_BLANK = b"00000000"
 
 
 class RunFiles:
@@ -28,9 +36,6 @@ class RunFiles:
             folder.mkdir(exist_ok=True)
         except OSError as error:
             raise InputError(f"Cannot write to {folder}: {cause(error)}.") from None
-
-    def _path(self, run: int) -> Path:
-        return self.folder / f"run-{run:06d}.parquet"  # readers take files in order of name
 
     def write(self, run: int, finished: Finished) -> None:
         """Keep a run."""
@@ -45,18 +50,15 @@ class RunFiles:
             "periods": summary.periods,
             "statistics": {n: None if math.isnan(v) else v for n, v in summary.statistics.items()},
         }
-        table = self.design.table(run, finished)
-        with replacing(self._path(run)) as draft, draft.open("wb") as file:
-            pq.write_table(
-                table.replace_schema_metadata({_KEY: json.dumps(stored)}),
-                file,
-                use_dictionary=False,
-                write_page_checksum=True,
-            )
+        metadata = {_KEY: json.dumps(stored), _SEAL_KEY: _SEAL + _BLANK}
+        table = self.design.table(run, finished).replace_schema_metadata(metadata)
+        pq.write_table(table, file := BytesIO(), use_dictionary=False, write_page_checksum=True)
+        with replacing(_path(self.folder, run)) as draft:
+            draft.write_bytes(_sealed(file.getvalue()))
 
     def discard(self, run: int) -> None:
         """Remove what is left of a run whose file was damaged, and which now fails."""
-        self._path(run).unlink(missing_ok=True)
+        remove(_path(self.folder, run))
 
     def read(self, run: int) -> tuple[Summary, NDArray[np.float64]] | None:
         """A run's summary, and its series with a row per period; None if it must be run (again)."""
@@ -64,15 +66,54 @@ class RunFiles:
         import pyarrow.parquet as pq
 
         try:
-            content = pa.BufferReader(self._path(run).read_bytes())
-            table = pq.ParquetFile(content, page_checksum_verification=True).read(use_threads=False)
-            stored: Any = json.loads(table.schema.metadata[_KEY])
-            if (stored["run"], stored["seed"]) != self.design.task(run)[:2]:
+            file = pq.ParquetFile(pa.BufferReader(_whole_content(_path(self.folder, run))))
+            stored: Any = json.loads(file.metadata.metadata[_KEY])
+            if stored["run"] != run or file.metadata.num_rows > self.design.setting.periods:
                 return None
+            seed, table = stored["seed"], file.read(use_threads=False)
             values = np.array([stored["statistics"][n] for n in self.design.statistics], float)
             statistics = dict(zip(self.design.statistics, values.tolist(), strict=True))
-            ending = Ending(stored["status"], stored["note"])
+            summary = Summary(
+                Ending(stored["status"], stored["note"]), stored["periods"], statistics
+            )
             series = [table[name].to_numpy() for name in self.design.economy.recorded]
-            return Summary(ending, stored["periods"], statistics), np.array(series, float).T
         except (OSError, ValueError, LookupError, TypeError, pa.ArrowException):
             return None
+        if seed != self.design.task(run).seed:  # it is whole, so running it again would lose it
+            raise InputError(
+                f"{_path(self.folder, run)} is from another seed than {RECORD} gives. "
+                "Either that is damaged, or the run belongs to another experiment."
+            )
+        return summary, np.array(series, float).T
+
+
+def read_series(folder: Path, runs: Iterable[int]) -> pd.DataFrame:
+    """The rows of these runs. Raises `InputError`, which names a file that is lost or damaged."""
+    import pyarrow.parquet as pq
+
+    paths = [_path(folder, run) for run in runs]
+    for path in paths:
+        try:
+            _whole_content(path)
+        except (OSError, ValueError) as error:
+            reason = cause(error) if isinstance(error, OSError) else "it is damaged"
+            raise InputError(f"Cannot read {path}: {reason}; the same batch mends it.") from None
+    return pq.read_table(paths, partitioning=None).to_pandas() if paths else pd.DataFrame()
+
+
+def _path(folder: Path, run: int) -> Path:
+    return folder / f"run-{run:06d}.parquet"  # readers take files in order of name
+
+
+def _sealed(content: bytes) -> bytes:
+    """With the checksum that the file has while the checksum's own digits are zeros."""
+    start = content.rindex(_SEAL) + len(_SEAL)
+    before, after = content[:start], content[start + len(_BLANK) :]
+    return b"%b%08x%b" % (before, zlib.crc32(before + _BLANK + after), after)
+
+
+def _whole_content(path: Path) -> bytes:
+    content = path.read_bytes()
+    if _sealed(content) != content:
+        raise ValueError("the checksum does not match")
+    return content

@@ -1,18 +1,20 @@
 """`replicate`, and the folder that it writes."""
 
+import hashlib
 import json
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from importlib.metadata import version
 from os import PathLike, fspath
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ...model import Economy, InputError
-from ...model.files import cause, replacing
+from ...model.files import cause, require_format, require_writable, write_together
 from ...model.streams import checked_seed
-from ..folders import folder_path
+from ..folders import folder_path, read_json
 from ..workers import Progress, worker_count
 from .replication import DEFAULT_SEED, Replication, run_studies
 from .report import report_html
@@ -49,38 +51,62 @@ def replicate(
 
 def write_folder(replications: Sequence[Replication], out: str | PathLike[str]) -> None:
     """Write all three files. None replaces an older one until all are ready."""
+    contents = {
+        REPORT: report_html(replications).encode(),
+        # Without the byte-order mark, Excel garbles the Greek in a CSV file.
+        CLAIMS: claims_csv(claims_table(replications)).encode("utf-8-sig"),
+    }
     record = {
         "format": FORMAT,
         "creditnet": version("creditnet"),
         "seed": replications[0].seed,
         "quick": replications[0].results.quick,
+        "sha256": {name: hashlib.sha256(each).hexdigest() for name, each in contents.items()},
         "economies": {each.study.economy: each.stored() for each in replications},
     }
-    texts = {
-        REPORT: report_html(replications),
-        CLAIMS: claims_csv(claims_table(replications)),
-        RECORD: json.dumps(record, indent=1) + "\n",
-    }
-    with _writing(out), ExitStack() as stack:
-        Path(out).mkdir(parents=True, exist_ok=True)
-        for name, text in texts.items():
-            draft = stack.enter_context(replacing(Path(out, name)))
-            # Without the byte-order mark, Excel garbles the Greek in a CSV file.
-            draft.write_text(text, encoding="utf-8-sig" if name == CLAIMS else "utf-8")
+    contents[RECORD] = (json.dumps(record, indent=1) + "\n").encode()
+    _prepare(out)  # again, as the runs took minutes
+    write_together({Path(out, name): each for name, each in contents.items()})
 
 
 def _prepare(out: str | PathLike[str]) -> None:
-    """Refuse now a folder that would be refused after minutes of work."""
-    from tempfile import TemporaryFile
-
+    """Make the folder, or refuse one that cannot be written without loss."""
     with _writing(out):
         if Path(out).exists() and not Path(out).is_dir():
             raise InputError(f"Cannot write to {fspath(out)}: it is not a folder.")
         Path(out).mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=out).close()
-        for path in (Path(out, name) for name in (REPORT, CLAIMS, RECORD)):
-            if path.exists() and not path.is_file():
-                raise InputError(f"Cannot write {path}: it is a folder or a device.")
+        for name in (REPORT, CLAIMS, RECORD):
+            require_writable(Path(out, name))
+        written = _digests(Path(out, RECORD))
+        for path in (Path(out, name) for name in (REPORT, CLAIMS)):
+            if path.exists() and _digest(path) != written.get(path.name):
+                raise _not_ours(path)
+
+
+def _digests(record_path: Path) -> dict[str, Any]:
+    """What an earlier replication says that it wrote."""
+    if not record_path.exists():
+        return {}
+    record = read_json(record_path)
+    if not {"format", "creditnet"} <= record.keys():
+        raise _not_ours(record_path)
+    try:
+        require_format(record["format"], FORMAT)
+    except InputError as error:
+        raise InputError(f"Cannot replace {record_path}. {error}") from None
+    return digests if isinstance(digests := record.get("sha256"), dict) else {}
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _not_ours(path: Path) -> InputError:
+    return InputError(
+        f"Cannot write {path}: the file there was edited, or no replication wrote it; "
+        "move it, or name another folder."
+    )
 
 
 @contextmanager
