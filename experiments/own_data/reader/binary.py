@@ -13,12 +13,16 @@ import numpy as np
 import pandas as pd
 
 from ....agents.errors import InputError, shown
+from ....model.archives import require_unpacks_within
+from ....model.spreadsheets import MAX_SHEET_ROWS
 from .grid import Cells, Grid, columns_of_rows, grid_of_frame, is_number, spelled
 from .header import SEARCHED_ROWS, Field, fit
-from .limits import require_bytes, require_shape
+from .limits import MAX_PACKING, Allowance, require_bytes, require_shape
+from .parquet import frame_of_parquet
 from .table import listed
 
 Rows = Callable[[], Iterable[Sequence[Any]]]
+_XLS_ROW = 32  # to xlrd, an empty row costs as much as this many cells
 _UNCALCULATED = re.compile(rb"</f>(<v ?/>|<v></v>|</c>)")
 
 
@@ -29,7 +33,7 @@ def grid_of_binary(content: bytes, expected: Sequence[Field]) -> Grid | None:
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
         kind, read = "an Excel workbook without a password", lambda: _xls(content, expected)
     elif content.startswith(b"PAR1\x15") or content[:4] == content[-4:] == b"PAR1":
-        kind, read = "a Parquet file", lambda: _parquet(content)
+        kind, read = "a Parquet file", lambda: grid_of_frame(frame_of_parquet(content))
     elif content.startswith(b"<stata_dta>") or content[1:3] in (b"\x01\x01", b"\x02\x01"):
         kind, read = "a Stata file", lambda: _stata(content)
     else:
@@ -43,30 +47,23 @@ def grid_of_binary(content: bytes, expected: Sequence[Field]) -> Grid | None:
         raise InputError(f"it is damaged, or is not {kind}.") from error
 
 
-def _parquet(content: bytes) -> Grid:
-    import pyarrow.parquet as pq
-
-    file = pq.ParquetFile(BytesIO(content))
-    about = file.metadata
-    require_shape(about.num_rows, about.num_columns)
-    groups = (about.row_group(at) for at in range(about.num_row_groups))
-    require_bytes(sum(group.total_byte_size for group in groups), "unpacked, it")
-    return grid_of_frame(file.read().to_pandas(integer_object_nulls=True))
-
-
 def _stata(content: bytes) -> Grid:
-    try:
-        frame = pd.read_stata(BytesIO(content))
-    except ValueError:  # two values share a label
-        frame = pd.read_stata(BytesIO(content), convert_categoricals=False)
-    return grid_of_frame(pd.DataFrame(frame))
+    # As Python's strings, cells that share one long text share its memory too.
+    with pd.option_context("future.infer_string", False):
+        try:
+            frame = pd.read_stata(BytesIO(content))
+        except ValueError:  # two values share a label
+            frame = pd.read_stata(BytesIO(content), convert_categoricals=False)
+        return grid_of_frame(pd.DataFrame(frame))
 
 
 def _xlsx(content: bytes, expected: Sequence[Field]) -> Grid:
     from openpyxl import load_workbook
+    from openpyxl.cell.read_only import EMPTY_CELL
 
     with ZipFile(BytesIO(content)) as archive:
         require_bytes(sum(part.file_size for part in archive.infolist()), "unpacked, it")
+        require_unpacks_within(archive, MAX_PACKING * len(content))
         parts = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
         uncalculated = any(_UNCALCULATED.search(archive.read(name)) for name in parts)
     opened = partial(load_workbook, read_only=True, keep_links=False)
@@ -76,7 +73,8 @@ def _xlsx(content: bytes, expected: Sequence[Field]) -> Grid:
 
     def rows(name: str) -> Iterator[list[Any]]:
         if formulas is None:
-            return ([_shown_value(cell) for cell in row] for row in _cells_of(book[name]))
+            cells = _cells_of(book[name])
+            return ([None if c is EMPTY_CELL else _shown_value(c) for c in row] for row in cells)
         pairs = map(zip, _cells_of(book[name]), _cells_of(formulas[name]))
         return ([_shown_value(*pair) for pair in row] for row in pairs)
 
@@ -102,7 +100,11 @@ def _shown_value(cell: Any, formula: Any = None) -> Any:
 def _xls(content: bytes, expected: Sequence[Field]) -> Grid:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=content, logfile=StringIO())
+    # Otherwise every sheet is filled up to its furthest cell, and all are kept at once.
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=StringIO(), on_demand=True, ragged_rows=True
+    )
+    allowance = Allowance()
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
@@ -111,18 +113,23 @@ def _xls(content: bytes, expected: Sequence[Field]) -> Grid:
             return xlrd.error_text_from_code[cell.value]
         return cell.value
 
-    def rows_of(sheet: Any) -> Rows:
-        return lambda: ([value(cell) for cell in row] for row in sheet.get_rows())
+    def rows(at: int) -> Iterator[list[Any]]:
+        sheet = book.sheet_by_index(at)
+        book.unload_sheet(at)
+        allowance.spend(sum(max(sheet.row_len(row), _XLS_ROW) for row in range(sheet.nrows)))
+        for row in () if sheet.visibility else sheet.get_rows():
+            yield [value(cell) for cell in row]
 
-    visible = (sheet for sheet in book.sheets() if not sheet.visibility)
-    return _best_sheet({sheet.name: rows_of(sheet) for sheet in visible}, expected)
+    sheets = {name: partial(rows, at) for at, name in enumerate(book.sheet_names())}
+    return _best_sheet(sheets, expected)
 
 
 def _best_sheet(sheets: dict[str, Rows], expected: Sequence[Field]) -> Grid:
     """The first sheet that names most of the expected columns, so one workbook serves twice."""
-    fits = {}
+    fits, allowance = {}, Allowance()
     for name, rows in sheets.items():
-        top = [[spelled(cell).strip() for cell in row] for row in islice(rows(), 4 * SEARCHED_ROWS)]
+        texts = islice(_spelled_rows(rows(), allowance), 4 * SEARCHED_ROWS)
+        top = [[cell.strip() for cell in text] for text, _ in list(texts)]
         if any(map(any, top)):
             fits[name] = max(fit(row, expected) for row in top)
     if not fits:
@@ -135,15 +142,31 @@ def _best_sheet(sheets: dict[str, Rows], expected: Sequence[Field]) -> Grid:
     return grid
 
 
+def _spelled_rows(
+    rows: Iterable[Sequence[Any]], allowance: Allowance
+) -> Iterator[tuple[list[str], Sequence[Any]]]:
+    """Each row as text, and as it is stored, up to its last cell that holds anything."""
+    width = 0
+    for height, row in enumerate(rows, 1):
+        if height > MAX_SHEET_ROWS + 1:
+            raise ValueError("no sheet has a row of that number")
+        if not row:
+            yield [], row
+            continue
+        text = ["" if cell is None else spelled(cell) for cell in row]
+        allowance.spend(len(text), sum(map(len, text)))
+        while text and not text[-1]:  # formatting alone may stretch a row to the last column
+            text.pop()
+        require_shape(height, width := max(width, len(text)))
+        yield text, row[: len(text)]
+
+
 def _grid_of_sheet(rows: Iterable[Sequence[Any]]) -> Grid:
     kinds: list[bytes] = []
 
     def texts() -> Iterator[list[str]]:
-        for row in rows:
-            text = [spelled(cell) for cell in row]
-            while text and not text[-1]:  # formatting alone may stretch a row to the last column
-                text.pop()
-            kinds.append(bytes(map(is_number, row[: len(text)])))
+        for text, stored in _spelled_rows(rows, Allowance()):
+            kinds.append(bytes(map(is_number, stored)))
             yield text
 
     columns, _ = columns_of_rows(texts())

@@ -11,6 +11,7 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
+_LONG = 100  # no date is; and on long text, _TIME takes a time that grows with the square
 _TIME = re.compile(r"[T ,]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$", re.I)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I)
 _YEAR_LAST = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d{4}|\d\d)", re.ASCII)
@@ -33,7 +34,7 @@ def parse_dates(texts: Sequence[str], order: str | None, note: Callable[[str], N
 
     Without `order`, some day above 12 must show it. Raises `CellError`.
     """
-    days = [_TIME.sub("", _WEEKDAY.sub("", text)) for text in texts]
+    days = [_TIME.sub("", _WEEKDAY.sub("", text)) if len(text) < _LONG else "" for text in texts]
     order = order or _order(days)
     if serial := next(filter(_SERIAL.fullmatch, days), None):
         note(

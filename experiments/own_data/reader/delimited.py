@@ -8,8 +8,8 @@ from itertools import islice
 
 import numpy as np
 
-from ....agents.errors import InputError
-from ....model.files import WINDOWS, decode, encoding_of
+from ....agents.errors import InputError, shown
+from ....model.files import WINDOWS, decode, encoding_of, foreign_letters_at
 from .grid import Cells, Grid, columns_of_rows
 from .header import SEARCHED_ROWS, Field, fit
 from .limits import require_shape
@@ -30,9 +30,7 @@ def grid_of_text(content: bytes, expected: Sequence[Field]) -> Grid:
     text = decode(content)
     if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 2:
         raise InputError("it is not a CSV, TSV, Excel, Parquet or Stata file.")
-    if (at := text.find("\ufffd")) >= 0 and encoding_of(content) != "utf-8":
-        row = text.count("\n", 0, at) + 1
-        raise RowError(f"row {row}: it is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8.")
+    notices = _check_letters(content, text)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -41,10 +39,31 @@ def grid_of_text(content: bytes, expected: Sequence[Field]) -> Grid:
     require_shape(height - 1, round(text.count(separator) / lines) + 1)  # on average
     columns, lengths = columns_of_rows(_rows(text, separator))
     untyped = np.zeros(len(lengths), bool)
-    notices = []
-    if encoding_of(content) == WINDOWS:
-        notices.append("it is not UTF-8 and was read as Windows-1252; check names with accents.")
     return Grid([Cells(each, untyped) for each in columns], None, separator, lengths, notices)
+
+
+def _check_letters(content: bytes, text: str) -> list[str]:
+    """Refuse text that would be garbled. A guess that may be right gets a notice."""
+    encoding = encoding_of(content)
+    if encoding == "utf-8":
+        return []
+    if (at := foreign_letters_at(content)) is not None:
+        text = decode(content[:at]) + "\ufffd"
+    if (at := text.find("\ufffd")) >= 0:
+        row = text.count("\n", 0, at) + 1
+        raise RowError(
+            f"row {row}: it is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8 "
+            '(in Excel, "CSV UTF-8") or as a workbook.'
+        )
+    if encoding != WINDOWS or not (accent := re.search(r"[^\x00-\x7f]", text)):
+        return []
+    at = accent.start()
+    before, after = (re.split(r'[\n\t;,|"]', part) for part in (text[:at][-25:], text[at:][:25]))
+    row = text.count("\n", 0, at) + 1
+    return [
+        f"it is not UTF-8 and was read as Windows-1252, which gives {shown(before[-1] + after[0])} "
+        f"in row {row}; if that is wrong, save it as UTF-8."
+    ]
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.compute
 from numpy.typing import NDArray
 
-from .limits import require_shape
+from .limits import Allowance, require_shape
 
 pc: Any = pyarrow.compute  # its functions are made at import, so a type checker sees none
 Flags = NDArray[np.bool_]
@@ -108,18 +108,18 @@ def columns_of_rows(rows: Iterable[Sequence[str]]) -> tuple[list[Texts], NDArray
 def grid_of_frame(frame: pd.DataFrame) -> Grid:
     """A DataFrame's cells. An index that holds labels, and not row numbers, comes first."""
     require_shape(*frame.shape)
-    index = frame.index
+    index, allowance = frame.index, Allowance()
     names = [" ".join(map(spelled, n)) if isinstance(n, tuple) else spelled(n) for n in frame]
-    columns = [_cells(column) for _, column in frame.items()]
+    columns = [_cells(column, allowance) for _, column in frame.items()]
     square = sorted(names) == sorted(map(spelled, index)) if len(names) == len(index) else False
     if square or any(index.names) or not pd.api.types.is_integer_dtype(index):
         names = [*map(spelled, index.names), *names]
         levels = (pd.Series(index.get_level_values(at)) for at in range(index.nlevels))
-        columns = [*map(_cells, levels), *columns]
+        columns = [*(_cells(level, allowance) for level in levels), *columns]
     return Grid(columns, _tidy(pa.array(names, _TEXT)).to_pylist())
 
 
-def _cells(column: pd.Series) -> Cells:
+def _cells(column: pd.Series, allowance: Allowance) -> Cells:
     if column.dtype.kind in "iuf":
         numbers = _whole(pa.array(column, from_pandas=True))
         text = numbers.cast(_TEXT)
@@ -127,6 +127,11 @@ def _cells(column: pd.Series) -> Cells:
             whole = pc.and_(pc.equal(pc.floor(numbers), numbers), pc.less(pc.abs(numbers), 2.0**62))
             text = pc.if_else(whole, numbers.cast(pa.int64(), safe=False).cast(_TEXT), text)
         return Cells(text.fill_null(""), np.ones(len(column), bool))
+    if isinstance(column.dtype, pd.CategoricalDtype):  # each label is spelled once, and shared
+        labels = np.array([*column.cat.categories.tolist(), None], object)
+        column = pd.Series(labels[column.cat.codes.to_numpy()], dtype=object)
+    if column.dtype == object:
+        allowance.spend(size=sum(len(each) for each in column if isinstance(each, str | bytes)))
     if pd.api.types.infer_dtype(column) == "string":
         text = _whole(pa.array(column, from_pandas=True)).cast(_TEXT).fill_null("")
         return Cells(_tidy(text), np.zeros(len(column), bool))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from unicodedata import normalize
 
 SEARCHED_ROWS = 50
+_LONGEST_NAME = 1_000
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,9 @@ class Field:
             lambda name: key(name) in others,
             lambda name: key(_UNIT.sub("", name)) in {own, *others},
         )
+        possible = [at for at, name in enumerate(names) if 0 < len(name) <= _LONGEST_NAME]
         for test in tests:
-            if found := [at for at, name in enumerate(names) if name and test(name)]:
+            if found := [at for at in possible if test(names[at])]:
                 exact = [at for at in found if names[at] == self.name]
                 return exact if len(exact) == 1 and not self.synonyms else found
         return []
