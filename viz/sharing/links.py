@@ -37,6 +37,8 @@ def link_to(scenarios: Sequence[Scenario]) -> str:
 
 def scenarios_in(link: str) -> list[Scenario]:
     """The inverse of `link_to`. Raises `InputError`."""
+    if start := re.match(r"run=([0-9]{1,6})\.", unquote(link[:40])):
+        require_format(int(start[1]), FORMAT)  # before all else, which a newer format may change
     if len(link) > MAX_LINK:
         raise InputError(f"It is longer than {MAX_LINK:,} characters.")
     # Mail programs escape signs, and take in the full stop or bracket that follows an address.
