@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from copy import deepcopy
+from math import isfinite
 from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
@@ -173,7 +174,7 @@ class Economy(SectorModel):
                 f"{type(self).__name__}.step recorded {recorder.rows - rows} rows in one period; "
                 "call either super().step() or self.record(), once."
             )
-        name = recorder.first_non_finite()
+        name = recorder.first_non_finite() or self._first_non_finite_equity()
         self._mid_period = False
         if name:
             self.steps = self.period = self.period - 1
@@ -182,6 +183,13 @@ class Economy(SectorModel):
                 f"The economy exploded in period {self.period + 1}: "
                 f"{name} is no longer a finite number."
             )
+
+    def _first_non_finite_equity(self) -> str | None:
+        """Series may hold opening equity, and would show its overflow a period late."""
+        for kind, sector in self.sectors.items():
+            if not isfinite(sector.total("equity")):
+                return f"{kind} equity"
+        return None
 
     def _require_whole_period(self) -> None:
         if self._mid_period:
@@ -205,7 +213,8 @@ class Economy(SectorModel):
     @property
     def graph(self) -> nx.Graph:
         """The credit network as it stands, built anew each time it is asked for."""
-        return credit_graph(self.sectors.values(), self.ledgers)
+        with np.errstate(all="ignore"):  # an exploded economy has been reported once
+            return credit_graph(self.sectors.values(), self.ledgers)
 
     def sector(self, kind: object) -> Sector[Any]:
         """The sector of this kind of agent. Raises `InputError`."""

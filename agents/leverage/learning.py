@@ -161,5 +161,6 @@ def _remember(profits: Floats, counts: Integers, played: Integers, profit: Float
             count = counts[agent, strategy]
             profits[agent, strategy, count % length] = profit[agent]
             counts[agent, strategy] = count + 1
-            spread[agent] = profits[agent, strategy, : min(count + 1, length)].std()
+            window = profits[agent, strategy, : min(count + 1, length)]
+            spread[agent] = min(window.std(), 1e300)  # an infinite risk could never be forgotten
     return spread
