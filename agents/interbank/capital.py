@@ -50,7 +50,7 @@ class Supervised(Company):
     past_business = Column("Whether it was in business in those periods", bool, shape=_window)
     volatility_fit = Column("(ω, α, γ, β) of its returns' GJR-GARCH", shape=(4,))
     correlation_fit = Column("(c, d) of its DCC with the market", shape=(2,))
-    tail_slope = Column("g: the slope of the market's tail quantile on its return")
+    tail_slope = Column("g: the slope of the market's tail quantile on its return; NaN if unknown")
 
     @property
     @rule

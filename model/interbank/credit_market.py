@@ -38,4 +38,5 @@ def _note_credit(model: Any) -> None:
     tally["lenders_per_firm"] = banks.total("n_borrowers") / max(borrowers, 1)
     if credit:
         tally["loan_rate"] = firms.total("interest_due") / credit
-        tally["firm_leverage"] = credit / firms.total("equity")
+    if (equity := firms.total("equity")) > 0:
+        tally["firm_leverage"] = credit / equity

@@ -35,7 +35,7 @@ def _note_prices(model: Any) -> None:
     output = tally["output"] = firms.total("output")
     if output:
         model.price_level = float((firms.table["price"] * firms.table["output"]).sum()) / output
-    tally["inflation"] = model.price_level / before - 1 if model.period > 1 else 0.0
+    tally["inflation"] = model.price_level / before - 1 if model.period > 1 and before else 0.0
     tally["markup"] = firms.total("markup") / len(firms)
     tally["wage"] = model.wage
 
@@ -65,6 +65,7 @@ def shop(
     stock, so one draw for each of them is enough.
     """
     spent, stock, shelf = np.zeros(len(budgets)), output.copy(), sellers.copy()
+    takings = np.zeros(len(output))
     first = used = 0  # shelf[first:] still have stock
     for shopper in shoppers:
         money, at, unseen, left = budgets[shopper], first, len(prices), visits
@@ -76,6 +77,7 @@ def shop(
             seller = shelf[at]
             cost = min(money, prices[seller] * stock[seller])
             spent[shopper] += cost
+            takings[seller] += cost
             if cost == money and cost < prices[seller] * stock[seller]:
                 stock[seller] = max(stock[seller] - cost / prices[seller], 0.0)
                 break
@@ -83,7 +85,12 @@ def shop(
             for place in range(at, first, -1):  # the cheaper end is the shorter one to shift
                 shelf[place] = shelf[place - 1]
             first, at = first + 1, at + 1
-    return spent, output - stock
+    sold = output - stock
+    if abs((prices * sold).sum() - spent.sum()) > 1e-10 * spent.sum():
+        # Goods are so dear that what was bought is lost in the rounding of the stocks.
+        for seller in sellers:
+            sold[seller] = takings[seller] / prices[seller] if prices[seller] else sold[seller]
+    return spent, sold
 
 
 @njit(cache=True)

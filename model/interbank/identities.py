@@ -10,6 +10,8 @@ from ..accounts import require
 
 SECTORS = ("Households", "Firms", "Banks", "Government", "Central bank")
 TOLERANCE = 1e-8  # of all deposits and reserves
+RESIDUE = 1e-12  # of the largest total that the books have ever held
+TOTALS = ("bills", "credit", "bad_debt", "interbank_losses", "rescues")
 
 
 def balance_sheets(model: Any) -> dict[str, dict[str, float]]:
@@ -47,7 +49,8 @@ def check(model: Any) -> None:
     """Equity and bills are carried forward by their flows, so none of this holds by definition."""
     households, firms, banks = model.households.table, model.firms.table, model.banks.table
     payments = model.payments
-    slack = TOLERANCE * (abs(banks["deposits"].sum()) + abs(banks["reserves"].sum()))
+    slack = sum(abs((TOLERANCE * banks[name]).sum()) for name in ("deposits", "reserves"))
+    slack = max(slack, RESIDUE * _largest_total(model))
 
     def equal(identity: str, left: ArrayLike, right: ArrayLike) -> None:
         require(identity, np.abs(np.subtract(left, right)) <= slack)
@@ -91,3 +94,10 @@ def check(model: Any) -> None:
         require(f"{name} cannot be negative", values >= -max(slack, DUST))
     require("no loan is overdue", (firms["debt"] == 0) | (firms["due"] > model.period))
     require("every failed firm is replaced", ~firms["failed"])
+
+
+def _largest_total(model: Any) -> float:
+    """Its rounding stays in the books, even after failures have wiped out all the money."""
+    history = model.datacollector.model_vars
+    recorded = (max(history[name], default=0.0) for name in TOTALS)
+    return max(model.first_bills, *recorded, *(model.tally.get(name, 0.0) for name in TOTALS))

@@ -10,6 +10,10 @@ from ...agents.interbank.arithmetic import DUST
 from .debts import LOAN, Loans
 from .payments import Floats, Rows
 
+DEAREST = 1e5
+"""No loan is made at a higher rate per period. Eqs. 20 and 30 grow without bound as a default seems
+certain, and beside such interest every other amount in the books would be lost to rounding."""
+
 
 def safest_first(demand: Floats, leverage: Floats, draws: Floats) -> Rows:
     """The rows of those who want a loan, in rising order of leverage; `draws` break ties."""
@@ -23,8 +27,8 @@ def match(
 ) -> Loans:
     """Each borrower in turn takes what it can from its linked lenders, cheapest first.
 
-    `rates` has a row for each place in the queue and a column for each lender; an infinite rate is
-    a refusal. Each borrower's uniform draw picks among lenders whose rates tie.
+    `rates` has a row for each place in the queue and a column for each lender; a rate above
+    `DEAREST` is a refusal. Each borrower's uniform draw picks among lenders whose rates tie.
     """
     left = supply.copy()
     loans = np.empty(len(queue) + len(supply), LOAN)  # each one satisfies a borrower or a lender
@@ -33,13 +37,13 @@ def match(
     for place, borrower in enumerate(queue):
         wanted, draw = demand[borrower], draws[borrower]
         while wanted > DUST:
-            best, ties = np.inf, 0
+            best, ties = DEAREST, 0
             for lender, rate in enumerate(rates[place]):
                 if rate <= best and left[lender] > DUST and linked[borrower, lender]:
                     ties = ties if rate == best else 0
                     best, tied[ties] = rate, lender
                     ties += 1
-            if best == np.inf:
+            if not ties:
                 break
             pick = min(int(draw * ties), ties - 1)
             draw = draw * ties - pick  # what is left of a uniform draw is uniform again

@@ -61,6 +61,7 @@ class InterbankModel(Economy):
         "deposit_ledgers",
         "credit_network",
         "interbank_network",
+        "first_bills",
     )
 
     def step(self) -> None:
@@ -168,6 +169,7 @@ class InterbankModel(Economy):
         """The recovery rates realised in the latest default stage or shock, by class of claim."""
         start.endow(self)
         authorities.finance_government(self)
+        self.first_bills = self.government.total("bills")
 
     @property
     def wage(self) -> float:

@@ -79,7 +79,7 @@ class SupplyChainModel(Economy):
     def open_books(self) -> None:
         """Make the mean net worth the unit, so that no run is long enough to overflow."""
         firms = self.firms
-        unit = firms.total("equity") / len(firms)
+        unit = firms.total("equity") / len(firms) or 1.0  # shocks can leave too little to divide
         firms.do("open_books", unit)
         self.log_unit += log10(unit)
         self.n_active = len(firms) - int(np.count_nonzero(firms.table["failed"]))
@@ -148,8 +148,8 @@ class SupplyChainModel(Economy):
         require(
             "no firm wants more than its capacity", table["desired_output"] <= table["capacity"]
         )
-        promised = table["expected_output"].reshape(self.params.n_levels, -1).sum(axis=1)
-        require(
-            "no level expects more than the one above", promised[1:] <= promised[:-1] * (1 + 1e-9)
-        )
+        # Divided first, lest the sums overflow; below `tiny`, rounding is no longer relative.
+        promised = (table["expected_output"] / table.size).reshape(-1, self.market.width).sum(1)
+        most = promised[:-1] * (1 + 1e-9) + np.finfo(float).tiny
+        require("no level expects more than the one above", promised[1:] <= most)
         require_equal("bankruptcies are the exits", table["bankrupt"].sum(), len(self.firms.exits))

@@ -12,7 +12,7 @@ from scipy.stats import chisquare
 from creditnet.model import AccountingError, InterbankModel
 from creditnet.model.interbank import interbank_market, labour_market, networks
 from creditnet.model.interbank.goods_market import log_factorials, shop
-from creditnet.model.interbank.matching import match, safest_first
+from creditnet.model.interbank.matching import DEAREST, match, safest_first
 from tests.interbank.support import economy, small
 
 
@@ -72,6 +72,12 @@ def test_the_safest_borrower_takes_the_cheapest_linked_money_first():
         (0, 0, 2),
     ]
     assert loans["interest"] == approx([0.1, 0.06, 0.03, 0.06])
+
+
+def test_no_loan_is_made_at_a_rate_that_would_swamp_the_books():
+    rates, linked = np.array([[DEAREST * 1.01, DEAREST, np.inf, np.nan]]), np.ones((1, 4), bool)
+    loans = match(np.array([0]), np.array([9.0]), np.ones(4), rates, linked, np.zeros(1))
+    assert loans["creditor"].tolist() == [1]
 
 
 def test_ties_give_every_order_of_lenders_the_same_chance():

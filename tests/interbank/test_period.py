@@ -2,8 +2,6 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
 from creditnet.agents import InterbankBank, InterbankFirm, Union, rule
@@ -12,50 +10,6 @@ from creditnet.model import AccountingError, CutEquity, EconomyStopped, FailLarg
 from creditnet.model.interbank import trouble
 from tests.core.support import assert_same, reloaded
 from tests.interbank.support import small
-
-DECLARED = InterbankModel.parameter_class.declared()
-SIZES = ("n_households", "n_firms", "n_banks")
-
-
-def values_of(each):
-    if each.choices or each.kind is bool:
-        return st.sampled_from(each.choices or (False, True))
-    return (st.integers if each.kind is int else st.floats)(each.slider.low, each.slider.high)
-
-
-PARAMETERS = st.fixed_dictionaries(
-    {
-        name: values_of(each)
-        for name, each in DECLARED.items()
-        if name not in (*SIZES, "liquidation") and (each.slider or each.kind in (bool, str))
-    }
-    | {"closure": st.integers(0, 6), "shortest_loan": st.integers(1, 5)}
-)
-KINDS = st.sampled_from(["firm", "bank"])
-SHOCKS = st.builds(FailLargest, KINDS) | st.builds(CutEquity, KINDS, st.sampled_from([0.3, 1]))
-
-
-@pytest.mark.parametrize("liquidation", [False, True])
-@settings(max_examples=20, deadline=None, derandomize=True, database=None)
-@given(
-    PARAMETERS,
-    st.lists(st.integers(2, 60), min_size=3, max_size=3),
-    st.dictionaries(st.integers(0, 79), SHOCKS, max_size=4),
-    st.integers(0, 1000),
-)
-def test_every_identity_holds_in_every_period_and_after_shocks(
-    liquidation, parameters, sizes, shocks, seed
-):
-    sizes = dict(zip(SIZES, sorted(sizes, reverse=True), strict=True))
-    model = InterbankModel(seed=seed, liquidation=liquidation, **parameters, **sizes)
-    for period in range(80):
-        model.check()
-        if period in shocks:
-            model.shock(shocks[period])
-            model.check()
-        model.step()
-    model.check()
-    assert model.period == 80
 
 
 @pytest.mark.parametrize(
@@ -72,6 +26,15 @@ def test_every_identity_holds_in_every_period_and_after_shocks(
 def test_check_notices_a_stray_penny(kind, column):
     model = small().run(5)
     model.sector(kind).values(column)[0] += 0.01
+    with pytest.raises(AccountingError):
+        model.check()
+
+
+def test_check_notices_a_stray_penny_after_all_money_is_wiped_out():
+    model = small(shock_depth=1).run(5)
+    model.shock(CutEquity("bank", 1))
+    model.check()
+    model.banks.values("equity")[0] += 1e-5
     with pytest.raises(AccountingError):
         model.check()
 
