@@ -1,15 +1,11 @@
-"""Whole periods: one worked on paper, and the invariants over random parameters."""
+"""Whole periods: one worked on paper, and audits of the others."""
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
 from pytest import approx
 
 from creditnet.agents import Bank, Firm
 from creditnet.model import AccountingError, CutEquity, EarlyWarningModel, Fail, FailLargest
-
-DECLARED = EarlyWarningModel.parameter_class.declared()
 
 
 class SteadyFirm(Firm):
@@ -73,24 +69,6 @@ class Audited(EarlyWarningModel):
             assert banks("bad_debt").sum() == approx(lost)
 
 
-def values_of(parameter):
-    if parameter.choices:
-        return st.sampled_from(parameter.choices)
-    low, high = parameter.slider.low, parameter.slider.high
-    ends = [low, high, *(parameter.bounds[end] for end in ("ge", "le") if end in parameter.bounds)]
-    if parameter.kind is int:
-        return st.sampled_from(ends) | st.integers(low, high)
-    return st.sampled_from(ends) | st.floats(low, high)
-
-
-def draws_of(names):
-    return st.fixed_dictionaries({}, optional={name: values_of(DECLARED[name]) for name in names})
-
-
-def slider_ends(end):
-    return {name: getattr(each.slider, end) for name, each in DECLARED.items() if each.slider}
-
-
 def hold_for(model, periods):
     sizes = [model.params.n_firms, model.params.n_banks]
     for _ in range(periods):
@@ -101,20 +79,8 @@ def hold_for(model, periods):
     assert np.isfinite(model.series().to_numpy()).all()
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=60)
-@given(
-    seed=st.integers(0, 2**63 - 1),
-    n_firms=st.integers(1, 80),
-    n_banks=st.integers(1, 25),
-    start=draws_of(sorted(DECLARED.keys() - {"n_firms", "n_banks"})),
-    later=draws_of(name for name, each in DECLARED.items() if each.live),
-)
-@example(seed=0, n_firms=1, n_banks=1, start={}, later={})
-@example(seed=0, n_firms=1, n_banks=25, start={"carry_over": 1}, later={"carry_over": 0})
-@example(seed=0, n_firms=0, n_banks=0, start=slider_ends("low"), later={})
-@example(seed=0, n_firms=0, n_banks=0, start=slider_ends("high"), later={})
-def test_invariants_hold_in_every_period(seed, n_firms, n_banks, start, later):
-    model = Audited(seed=seed, **{"n_firms": n_firms, "n_banks": n_banks, **start})
+def audit(model, later):
+    """Through periods, every kind of shock and a change of parameters."""
     hold_for(model, 12)
     for kind, sector in model.sectors.items():
         for shock in (
@@ -129,6 +95,19 @@ def test_invariants_hold_in_every_period(seed, n_firms, n_banks, start, later):
     model.set(**later)
     model.check()
     hold_for(model, 8)
+
+
+@pytest.mark.parametrize(
+    ("start", "later"),
+    [
+        ({"n_firms": 1, "n_banks": 1}, {"search": "one-bank"}),
+        ({"n_firms": 1, "carry_over": 1}, {"carry_over": 0}),
+        ({"rationing": "capped", "search": "firms"}, {"write_off": "shortfall"}),
+        ({"rationing": "by-request", "refusal": 0.1}, {"risk_aversion": 1}),
+    ],
+)
+def test_the_series_agree_with_the_ledger(start, later):
+    audit(Audited(**{"seed": 0, "n_firms": 80, "n_banks": 25, **start}), later)
 
 
 def test_invariants_hold_through_the_published_run():

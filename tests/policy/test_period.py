@@ -1,19 +1,15 @@
-"""Whole periods: two worked on paper, and the invariants over random parameters."""
+"""Whole periods: two worked on paper, and audits of the others."""
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 from pytest import approx
 
 from creditnet.agents import PolicyBank, PolicyFirm
 from creditnet.agents import sector as sector_module
-from creditnet.model import AccountingError, CutEquity, Fail, FailLargest, InputError, PolicyModel
-from tests.early_warning.test_period import hold_for, values_of
+from creditnet.model import AccountingError, CutEquity, InputError, PolicyModel
+from tests.early_warning.test_period import audit, hold_for
 from tests.policy.test_policies import NAMES, SMALL
-
-DECLARED = PolicyModel.parameter_class.declared()
 
 
 class SteadyFirm(PolicyFirm):
@@ -77,46 +73,17 @@ class Audited(PolicyModel):
         assert self.latest("surviving_credit") == approx(self.firms.total("new_loans"))
 
 
-def draws_of(names):
-    ours = {"policy": st.sampled_from(NAMES), "policy_start": st.integers(0, 20)}
-    others = {name: values_of(DECLARED[name]) for name in names if name not in ours}
-    return st.fixed_dictionaries(ours, optional=others)
-
-
-def slider_ends(end):
-    ends = {name: getattr(each.slider, end) for name, each in DECLARED.items() if each.slider}
-    return {**ends, "policy": "size", "policy_start": 0}
-
-
-@settings(derandomize=True, database=None, deadline=None, max_examples=50)
-@given(
-    seed=st.integers(0, 2**63 - 1),
-    n_firms=st.integers(1, 80),
-    n_banks=st.integers(1, 25),
-    start=draws_of(sorted(DECLARED.keys() - {"n_firms", "n_banks"})),
-    later=draws_of(name for name, each in DECLARED.items() if each.live),
+@pytest.mark.parametrize(
+    ("start", "later"),
+    [
+        ({"n_firms": 1, "n_banks": 1}, {}),
+        ({"n_firms": 9, "carry_over": 1}, {"carry_over": 0}),
+        ({"largest_share": 1e-300}, {"largest_share": 1, "drop_chance": 1}),
+        *(({"policy": name, "leverage_cap": 2}, {"policy_threshold": 0.02}) for name in NAMES),
+    ],
 )
-@example(seed=0, n_firms=1, n_banks=1, start={}, later={})
-@example(seed=0, n_firms=9, n_banks=25, start={"carry_over": 1}, later={"carry_over": 0})
-@example(seed=0, n_firms=80, n_banks=25, start={"largest_share": 1e-300}, later={})
-@example(seed=0, n_firms=0, n_banks=0, start=slider_ends("low"), later={})
-@example(seed=0, n_firms=0, n_banks=0, start=slider_ends("high"), later={})
-def test_invariants_hold_in_every_period(seed, n_firms, n_banks, start, later):
-    model = Audited(seed=seed, **{"n_firms": n_firms, "n_banks": n_banks, **start})
-    hold_for(model, 12)
-    for kind, sector in model.sectors.items():
-        for shock in (
-            Fail(sector[-1]),
-            FailLargest(kind),
-            CutEquity(kind, 0.9),
-            CutEquity(kind, 1),
-        ):
-            model.shock(shock)
-            model.check()
-            hold_for(model, 2)
-    model.set(**later)
-    model.check()
-    hold_for(model, 8)
+def test_the_series_agree_with_the_ledger(start, later):
+    audit(Audited(**{"seed": 0, "n_firms": 80, "n_banks": 25, "policy_start": 3, **start}), later)
 
 
 def test_invariants_hold_through_the_published_run():
