@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ...analysis import Estimate
+from .drawing import Drawing
+from .measures import Context, Measure
 from .results import NoRuns, NotRun, Results
 from .tolerances import Tolerance, Verdict
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 OWN_CHECK = "Not in the paper"
@@ -31,11 +32,11 @@ class Claim:
     text: str
     source: str
     published: float | str | None
-    measure: Callable[[Results], Estimate] | None
+    measure: Measure | None
     tolerance: Tolerance
     method: str = ""
     explanation: str = ""
-    context: Callable[[Results], str] | None = None
+    context: Context | None = None
     cell: tuple[str, str] | None = None
 
     @property
@@ -81,7 +82,7 @@ class Plate:
 
     title: str
     caption: str
-    draw: Callable[[Results], "Figure"]
+    draw: Drawing
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,30 @@
-"""Estimates that are not a plain mean over runs; for those, use `analysis.mean_interval`."""
+"""The ways to measure a claim, and to put other numbers beside it, that every study shares."""
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...analysis import Estimate
+from ...analysis import Estimate, mean_interval
+from .results import Results, Runs
+
+Statistic = Callable[[Runs], Any]  # one value per run
+Measure = Callable[[Results], Estimate]
+Context = Callable[[Results], str]
 
 RESAMPLES = 1000
+
+
+def mean(statistic: Statistic, experiment: str) -> Measure:
+    """The statistic's mean over one experiment's runs."""
+    return lambda results: mean_interval(statistic(results[experiment]))
+
+
+def change(statistic: Statistic, before: str, after: str) -> Measure:
+    """The statistic's change from one experiment to another, seed by seed."""
+    return lambda results: results.paired(statistic, after, before)
 
 
 def pooled(statistic: Callable[..., float], *tables: ArrayLike) -> Estimate:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...analysis import Difference, paired_test
 from ...model import Scenario, economy_class
 
+Floats = NDArray[np.float64]
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -82,9 +83,7 @@ class Results:
             raise NoRuns(f"Every run of “{name}” stopped early.")
         return runs
 
-    def matched(
-        self, statistic: Callable[[Runs], ArrayLike], *names: str
-    ) -> list[NDArray[np.float64]]:
+    def matched(self, statistic: Callable[[Runs], ArrayLike], *names: str) -> list[Floats]:
         """A statistic with one value per run, for each experiment, on the seeds that they share."""
         experiments = [self[name] for name in names]
         common = list(set.intersection(*(set(runs.seeds) for runs in experiments)))

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....analysis import mean_interval, tail_curve
-from ....model.style import BLUE, GREEN, MUTED, VERMILION, new_figure
+from ....model.style import BLUE, GREEN, MUTED, VERMILION
 from ..claims import Plate
-from ..results import Results
+from ..drawing import report_figure
+from ..results import Floats, Results
 from . import statistics as stats
 from . import sweep_claims as names
 from .experiments import CHOICE, PARAMETERS, RANDOM, SWEEPS, SWITCHING, Sweep
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-WIDTH = 9.6
 PANELS = {
     "Sd of growth": {names.VOLATILITY: None},
     "Skewness of growth": {names.SKEWNESS: None},
@@ -30,7 +30,7 @@ PANELS = {
 
 def _two_runs(results: Results) -> "Figure":
     runs = results[CHOICE]
-    figure = new_figure(WIDTH, 5)
+    figure = report_figure(5)
     by_peak = runs["output"].max(axis=1).argsort()
     shown = {"median": by_peak[len(by_peak) // 2], "highest": by_peak[-1]}
     for panels, (peak, run) in zip(
@@ -45,7 +45,7 @@ def _two_runs(results: Results) -> "Figure":
     return figure
 
 
-def _tail(axes: "Axes", sample: stats.Floats, label: str, colour: str) -> None:
+def _tail(axes: "Axes", sample: Floats, label: str, colour: str) -> None:
     curve = tail_curve(sample.ravel(), points=120)
     axes.loglog(*curve, "o", markersize=3, color=colour, label=label)
     axes.set_ylabel("Share at or above")
@@ -54,7 +54,7 @@ def _tail(axes: "Axes", sample: stats.Floats, label: str, colour: str) -> None:
 
 def _sizes_and_degrees(results: Results) -> "Figure":
     runs = results[CHOICE]
-    figure = new_figure(WIDTH, 3.4)
+    figure = report_figure(3.4)
     sizes, degrees = figure.subplots(1, 2)
     _tail(sizes, stats.surveyed(runs, "downstream sizes"), "Downstream firms", BLUE)
     _tail(sizes, stats.surveyed(runs, "upstream sizes"), "Upstream firms", VERMILION)
@@ -67,7 +67,7 @@ def _sizes_and_degrees(results: Results) -> "Figure":
 
 
 def _degrees_by_matching(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3.2)
+    figure = report_figure(3.2)
     lenders = {"upstream degrees": "Upstream firms", "bank degrees": "Banks"}
     for axes, (name, title) in zip(figure.subplots(1, 2), lenders.items(), strict=True):
         for matching, colour in ((CHOICE, BLUE), (RANDOM, MUTED)):
@@ -78,7 +78,7 @@ def _degrees_by_matching(results: Results) -> "Figure":
 
 def _sweep(sweep: Sweep, results: Results) -> "Figure":
     values = [value for value in sweep.values if results.runs[sweep.at(value)]]
-    figure = new_figure(WIDTH, 4.4)
+    figure = report_figure(4.4)
     panels = figure.subplots(2, 3, sharex=True)
     for axes, (title, lines) in zip(panels.flat, PANELS.items(), strict=True):
         for name, label in lines.items():

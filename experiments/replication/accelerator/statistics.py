@@ -5,13 +5,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .... import analysis
-from ..results import Runs, shared
+from ..results import Floats, Runs, shared
 from .experiments import PARAMETERS
-
-Floats = NDArray[np.float64]
 
 SECTOR_SIZES = {"downstream": "n_downstream", "upstream": "n_upstream", "bank": "n_banks"}
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....analysis import Estimate, mean_interval
 from ..claims import Claim
-from ..measures import pooled
+from ..measures import Measure, pooled
 from ..results import Results
 from ..table import rounded
 from ..tolerances import Above, Below, Near, Negligible
@@ -76,7 +76,7 @@ def _turns(name: str, extreme: str, published: float, explanation: str = "") -> 
     )
 
 
-def _at(sweep: Sweep, value: float, name: str) -> Callable[[Results], Estimate]:
+def _at(sweep: Sweep, value: float, name: str) -> Measure:
     return lambda results: mean_interval(statistic(results[sweep.at(value)], name))
 
 

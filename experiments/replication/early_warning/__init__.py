@@ -3,8 +3,9 @@
 from ..claims import Section
 from ..study import Study, register_study
 from . import cycle_claims, warning_claims
-from .cycle_figures import FIG_2, FIG_3, FIG_4, FIG_5, FIG_6, FIG_9, FIG_10, FIGS_7_8, FIRST_RUN
+from .cycle_figures import FIG_2, FIG_3, FIG_4, FIG_5, FIG_6, FIG_10, FIGS_7_8, FIRST_RUN
 from .experiments import CAUTIOUS, EXPERIMENTS, MEMORY_AVERSION
+from .network_figure import FIG_9
 from .statistics import SIGNIFICANT
 from .warning_figures import FIG_11, FIG_12, FIG_13, FIG_14, FIG_15
 

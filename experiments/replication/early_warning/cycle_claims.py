@@ -4,11 +4,13 @@ import numpy as np
 
 from .... import analysis
 from ..claims import Claim
+from ..correlations import correlation
+from ..measures import change
 from ..tolerances import Above, Below, Insignificant, Near, Negligible
-from . import measures
+from . import cycle_measures as measures
 from . import statistics as stats
+from .cycle_measures import mean, means_along, output_lead, response
 from .experiments import AVERSIONS, BASELINE, CAUTIOUS, MEMORIES, at_aversion, at_memory
-from .measures import change, correlation, mean, means_along, output_lead, response
 from .statistics import NAMES, SIGNIFICANT
 
 FLUCTUATIONS = (

@@ -5,16 +5,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .... import analysis
-from ..results import Runs, shared
+from ..results import Floats, Runs, shared
 
-Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 HORIZON = 3  # years that an alarm looks ahead
 ALARM = 0.5
-MAX_LAG = 8
 SIGNIFICANT = 1.96 / 400**0.5  # the 5% level for one run's correlation over its 400 quarters
-IN_LOGS = ("output", "adjusted_degree")
 VAR_ORDER = ("output", "bank_leverage", "adjusted_degree")
 
 K, LEVERAGE, CONDITIONED, LIVE = "k", "firm leverage", "conditioned k", "live conditioned k"
@@ -96,17 +93,6 @@ def alarms(runs: Runs, name: str, level: float) -> Flags:
         return sounding
     values = signal(runs, name)
     return values >= np.sort(values, axis=None)[-sounding.sum()]
-
-
-@shared
-def correlations(runs: Runs, x: str, y: str) -> pd.DataFrame:
-    """Footnote 15: c(X, Y)[j] = corr(X[t+j], Y[t]) of the quarterly cycles."""
-    first, second = (np.log(runs[name]) if name in IN_LOGS else runs[name] for name in (x, y))
-    return analysis.cross_correlation(first, second, MAX_LAG)
-
-
-def correlation_at(runs: Runs, x: str, y: str, lag: int) -> Floats:
-    return np.asarray(correlations(runs, x, y)[lag])
 
 
 @shared

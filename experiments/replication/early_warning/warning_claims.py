@@ -1,12 +1,14 @@
 """Section 4: the concentration index k as an early warning, beside firm leverage."""
 
 from ..claims import OWN_CHECK, Claim
+from ..correlations import correlation
 from ..tolerances import Above, Below
-from . import measures
 from . import statistics as stats
+from . import warning_measures as measures
 from .cycle_claims import WEAK, co_moves
-from .measures import auroc, auroc_gain, aurocs, correlation, mean
+from .cycle_measures import mean
 from .statistics import ALARM, CONDITIONED, LEVERAGE, LIVE, SIGNIFICANT, K
+from .warning_measures import auroc, auroc_gain, aurocs
 
 AUROC = "The AUROC, pooled over runs; chance scores 0.5."
 GAIN = "The difference of their AUROCs."

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .... import analysis
-from ....model.style import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION, new_figure
+from ....model.style import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION
 from ..claims import Plate
+from ..drawing import report_figure
 from ..results import NoRuns, Results, Runs
-from . import measures
 from . import statistics as stats
-from .cycle_figures import WIDTH
+from . import warning_measures as measures
 from .experiments import BASELINE
 from .statistics import CONDITIONED, LEVERAGE, LIVE, K
 
@@ -28,7 +28,7 @@ LABELS = {
 
 def _probabilities(results: Results) -> "Figure":
     runs, levels = results[BASELINE], np.arange(0.2, 0.81, 0.05)
-    figure = new_figure(WIDTH, 3.4)
+    figure = report_figure(3.4)
     panels = figure.subplots(1, 3, sharey=True)
     curves = (("p(C|alarm)", measures.crisis_given, "-"), ("p(alarm|C)", measures.hit_ratio, "--"))
     for axes, (title, label) in zip(panels, LABELS.items(), strict=True):
@@ -65,7 +65,7 @@ def _roc(axes: "Axes", runs: Runs, title: str, names: tuple[str, ...]) -> None:
 
 
 def _rocs(results: Results, *names: str) -> "Figure":
-    figure = new_figure(WIDTH, 3.6)
+    figure = report_figure(3.6)
     for axes, title in zip(figure.subplots(1, 3, sharey=True), LABELS, strict=True):
         _roc(axes, results[BASELINE], title, names)
     figure.axes[0].set_ylabel("Hit ratio")
@@ -77,7 +77,7 @@ def _after_crashes(results: Results) -> "Figure":
     degrees = np.concatenate(runs.observed)
     if not len(degrees):
         raise NoRuns("No run has a crash.")
-    figure = new_figure(WIDTH, 3.1)
+    figure = report_figure(3.1)
     left, right = figure.subplots(1, 2)
     for ranked, when in zip(np.median(degrees, axis=0), ("before", "after"), strict=True):
         ranks = np.flatnonzero(ranked > 0)
@@ -99,7 +99,7 @@ def _false_alarms(results: Results) -> "Figure":
     runs = results[BASELINE]
     leverage, crisis = stats.signal(runs, LEVERAGE), stats.crisis_ahead(runs)
     edges = np.linspace(0, np.quantile(leverage, 0.999), 29)
-    figure = new_figure(WIDTH, 2.6)
+    figure = report_figure(2.6)
     panels = figure.subplots(1, 4, sharex=True, sharey=True)
     for axes, level in zip(panels, (0.3, 0.4, 0.5, 0.6), strict=True):
         alarm = stats.alarms(runs, K, level)

@@ -2,7 +2,15 @@
 
 from ..claims import Section
 from ..study import Study, register_study
-from . import cycle_claims, figures, measure_claims, network_claims, risk_figures, rule_claims
+from . import (
+    crisis_claims,
+    cycle_claims,
+    figures,
+    measure_claims,
+    network_claims,
+    risk_figures,
+    rule_claims,
+)
 from .experiments import EXPERIMENTS, MAIN_RUNS, OTHER_RUNS, READING_RUNS
 from .risk_experiments import MEASURED_RUNS, PRINTED_RUNS, RISK_EXPERIMENTS, RULE_RUNS
 
@@ -61,7 +69,7 @@ SECTIONS = (
         "The thesis shows one crisis. Here every spell of the same runs counts: three or more "
         "periods with unemployment above 5%. Before and after are the 40 periods on either side "
         "of its peak in bank failures. A slump holds several spells, so their windows overlap.",
-        measure_claims.CRISES,
+        crisis_claims.CRISES,
         (risk_figures.CRISIS,),
     ),
     Section(

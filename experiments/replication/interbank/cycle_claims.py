@@ -1,19 +1,16 @@
 """Section 1.3.1: the cycle, and how finance moves with it."""
 
-from collections.abc import Callable
+from functools import partial
 
 from ....analysis import mean_interval
+from .. import measures
 from ..claims import Claim
-from ..results import Results
-from ..table import rounded
 from ..tolerances import Above, Below, Near, Tolerance
 from . import statistics as stats
-from .experiments import PRINTED_WAGES
-from .statistics import ONSET, Statistic, mean
+from .experiments import BASELINE, PRINTED_WAGES
+from .statistics import ONSET, told
 
-
-def _told(sentence: str, *statistics: Statistic) -> Callable[[Results], str]:
-    return lambda results: sentence.format(*(rounded(mean(s)(results).value) for s in statistics))
+mean = partial(measures.mean, experiment=BASELINE)
 
 
 def _in_slumps(
@@ -27,7 +24,7 @@ def _in_slumps(
         tolerance,
         f"The mean of `{name}` in slump periods, less its mean in the others.",
         explanation,
-        _told("{} in slumps, {} otherwise.", *(stats.in_phase(name, s) for s in (True, False))),
+        told("{} in slumps, {} otherwise.", *(stats.in_phase(name, s) for s in (True, False))),
     )
 
 
@@ -42,7 +39,7 @@ CYCLE = (
         "500 lags of the first negative one.",
         "The first mark-up, natural unemployment and firms' leverage are not in the thesis. They "
         "were chosen to give a bounded cycle of about this length, so agreement is a fit.",
-        _told("A whole slump lasts {} periods.", stats.over_slumps("unemployment", len)),
+        told("A whole slump lasts {} periods.", stats.over_slumps("unemployment", len)),
     ),
     Claim(
         "The cycle stays bounded under the printed wage rule",
@@ -69,7 +66,7 @@ CYCLE = (
         mean(stats.over_slumps("price", lambda price: price[ONSET] / price[0] - 1)),
         Above(),
         f"Growth of the price level over the first {ONSET} periods of a whole slump.",
-        context=_told(
+        context=told(
             "The wage peaks {} periods in.", stats.over_slumps("wage", lambda wage: wage.argmax())
         ),
     ),
@@ -115,7 +112,7 @@ CYCLE = (
         mean(stats.ratio_of("bank_failures_income", "bank_failures")),
         Above(0.25),
         "The share of bank failures due to negative income.",
-        context=_told(
+        context=told(
             "Loans to firms cause {} of them, and loans to banks {}.",
             stats.ratio_of("bank_failures_firms", "bank_failures"),
             stats.ratio_of("bank_failures_interbank", "bank_failures"),

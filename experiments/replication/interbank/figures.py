@@ -9,8 +9,10 @@ import numpy as np
 
 from ....analysis import mean_interval
 from ....model import InterbankModel
-from ....model.style import BLUE, CRISIS, MUTED, VERMILION, new_figure
+from ....model.style import BLUE, CRISIS, MUTED, VERMILION
 from ..claims import Plate
+from ..drawing import report_figure
+from ..measures import Statistic
 from ..results import Results
 from . import statistics as stats
 from .experiments import (
@@ -22,18 +24,17 @@ from .experiments import (
     at_level,
     at_price,
 )
-from .statistics import Statistic, mean_of
+from .statistics import mean_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-WIDTH = 9.6
 SHOWN = 1000  # periods of one run
 SERIES = InterbankModel.recorded
 
 
 def _one_run(panels: Mapping[str, Sequence[str]], results: Results) -> "Figure":
-    runs, figure = results[BASELINE], new_figure(WIDTH, 5.4)
+    runs, figure = results[BASELINE], report_figure(5.4)
     first = InterbankModel.burn_in + 1
     grid = figure.subplots(3, 2, sharex=True)
     for axes, (title, names) in zip(grid.flat, panels.items(), strict=True):
@@ -51,7 +52,7 @@ def _one_run(panels: Mapping[str, Sequence[str]], results: Results) -> "Figure":
 
 
 def _cycle(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3)
+    figure = report_figure(3)
     correlations, booms, wages = figure.subplots(1, 3)
     runs = results[BASELINE]
     for unemployment in runs["unemployment"]:
@@ -73,7 +74,7 @@ def _compared(
     panels: Mapping[str, Statistic], experiments: Mapping[str, str], joined: bool, results: Results
 ) -> "Figure":
     rows = len(panels) // 4
-    figure = new_figure(WIDTH, 0.4 + 1.8 * rows)
+    figure = report_figure(0.4 + 1.8 * rows)
     made = {at: results[name] for at, name in enumerate(experiments.values()) if results.runs[name]}
     grid: Any = figure.subplots(rows, 4, sharex=True)
     for axes, (title, statistic) in zip(grid.flat, panels.items(), strict=True):

@@ -1,9 +1,10 @@
 """Sections 1.3.2 and 2.3.1: what connectivity and liquidation change, under each reading."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ....analysis import Estimate, mean_interval
 from ..claims import OWN_CHECK, Claim
+from ..measures import Context, Statistic, change, mean
 from ..results import Results
 from ..table import rounded
 from ..tolerances import Above, Below, Negligible, Tolerance
@@ -19,7 +20,7 @@ from .experiments import (
     at_level,
     at_price,
 )
-from .statistics import Statistic, change, mean, mean_of
+from .statistics import mean_of
 
 LIQUIDATIONS = (*map(at_price, FIRE_SALE_PRICES), FLAT_CAP)
 CONTAGION = mean_of("bank_failures_interbank")
@@ -34,9 +35,7 @@ DEARER = (
 )
 
 
-def _means(
-    statistic: Statistic, experiments: Iterable[tuple[str, str]]
-) -> Callable[[Results], str]:
+def _means(statistic: Statistic, experiments: Iterable[tuple[str, str]]) -> Context:
     def context(results: Results) -> str:
         made = [(label, name) for label, name in experiments if results.runs[name].outcomes]
         found = (

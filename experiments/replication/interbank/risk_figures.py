@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ....model.style import BLUE, MUTED, PALETTE, VERMILION, new_figure
+from ....model.style import BLUE, MUTED, PALETTE, VERMILION
 from ..claims import Plate, Sheet
+from ..drawing import report_figure
 from ..results import Results, Runs
 from . import risk_statistics as risk
 from . import statistics as stats
-from .figures import SERIES, WIDTH
+from .figures import SERIES
 from .measure_claims import RANK_LAGS, TABLE_1
 from .risk_experiments import MEASURED, NAMES, RULES, under
 from .rule_claims import TAILS
@@ -23,7 +24,7 @@ SHORT_NAMES = dict(zip(RULES, ("base", "LRMES", "DR-vul", "ΔCoVaR", "DR-imp"), 
 
 
 def _ranks(results: Results) -> "Figure":
-    runs, figure = results[MEASURED], new_figure(WIDTH, 2.5)
+    runs, figure = results[MEASURED], report_figure(2.5)
     grid = figure.subplots(1, 4, sharey=True)
     for axes, (name, published) in zip(grid, TABLE_1.items(), strict=True):
         found = [risk.rank_persistence(runs, name, lag)[:, 0].mean() for lag in RANK_LAGS]
@@ -36,7 +37,7 @@ def _ranks(results: Results) -> "Figure":
 
 
 def _correlograms(results: Results) -> "Figure":
-    runs, figure = results[MEASURED], new_figure(WIDTH, 5.2)
+    runs, figure = results[MEASURED], report_figure(5.2)
     rows = {"ACF of levels": (0, False), "ACF of differences": (1, False), "Their PACF": (1, True)}
     grid: Any = figure.subplots(3, 4, sharex=True, sharey="row")
     lags = np.arange(1, risk.LAGS + 1)
@@ -54,7 +55,7 @@ def _correlograms(results: Results) -> "Figure":
 
 
 def _crisis(results: Results) -> "Figure":
-    runs, figure = results[MEASURED], new_figure(WIDTH, 5.8)
+    runs, figure = results[MEASURED], report_figure(5.8)
     names = (
         *("bank_failures", "bank_leverage", "bank_equity"),
         *("lrmes", "delta_covar", "market_shortfall"),
@@ -80,7 +81,7 @@ def _made(results: Results) -> dict[str, Runs]:
 
 
 def _tails(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3.2)
+    figure = report_figure(3.2)
     grid = figure.subplots(1, 4, sharey=True)
     for axes, (what, samples) in zip(grid, TAILS.items(), strict=True):
         for rule, runs in _made(results).items():
@@ -94,7 +95,7 @@ def _tails(results: Results) -> "Figure":
 
 
 def _boxes(results: Results) -> "Figure":
-    figure, made = new_figure(WIDTH, 2.9), _made(results)
+    figure, made = report_figure(2.9), _made(results)
     panels = {
         "Contagious defaults": risk.contagious,
         "Unemployment": risk.unemployment,
@@ -109,7 +110,7 @@ def _boxes(results: Results) -> "Figure":
 
 
 def _cycles_and_caps(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3.3)
+    figure = report_figure(3.3)
     cycles, caps = figure.subplots(1, 2)
     for rule, runs in _made(results).items():
         found = np.mean([stats.autocorrelation(each) for each in runs["unemployment"]], axis=0)

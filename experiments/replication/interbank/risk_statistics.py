@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from ....analysis import Estimate
 from ....model.interbank.trouble import SLUMPS
-from ..measures import pooled
-from ..results import Results, Runs, shared
+from ..measures import Measure, Statistic, pooled
+from ..results import Floats, Results, Runs, shared
 from . import statistics as stats
 from .risk_experiments import BURN_IN, under
-from .statistics import Floats, Statistic
 
 LAGS = 40
 SHORTEST_SPELL = 3
@@ -209,9 +208,7 @@ def quartile_gap(first: Floats, second: Floats) -> float:
     return float(gaps[np.abs(gaps).argmax()] / np.ptp(theirs))
 
 
-def over_pooled(
-    compare: Callable[..., Any], samples: Samples, *rules: str
-) -> Callable[[Results], Estimate]:
+def over_pooled(compare: Callable[..., Any], samples: Samples, *rules: str) -> Measure:
     """A claim's measure: `compare` of each rule's observations, pooled over the shared seeds."""
 
     def measure(results: Results) -> Estimate:

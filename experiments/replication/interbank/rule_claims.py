@@ -7,13 +7,13 @@ import numpy as np
 
 from ....analysis import Estimate, mean_interval
 from ..claims import OWN_CHECK, Claim
+from ..measures import Context, Measure, mean
 from ..results import Results
 from ..table import rounded
 from ..tolerances import Above, Below, Near, Negligible, Tolerance
 from . import risk_statistics as risk
 from .risk_experiments import BASE, COVAR, IMPACT, LRMES, PRINTED, RULES, VULNERABILITY, under
 from .risk_statistics import Samples, over_pooled
-from .statistics import mean
 
 Summary = Callable[[Any], Any]
 
@@ -34,9 +34,7 @@ TAIL = "The mean of the 99th and 99.9th percentiles over all periods"
 PEAKS = "The mean gap between the peaks in the autocorrelation of smoothed unemployment."
 
 
-def _relative(
-    summary: Summary, samples: Samples, rule: str, rivals: Sequence[str]
-) -> Callable[[Results], Estimate]:
+def _relative(summary: Summary, samples: Samples, rule: str, rivals: Sequence[str]) -> Measure:
     """A rule's summary over the least of its rivals', less 1."""
 
     def compare(own: Any, *others: Any) -> Any:
@@ -45,7 +43,7 @@ def _relative(
     return over_pooled(compare, samples, rule, *rivals)
 
 
-def _levels(summary: Summary, samples: Samples, *rules: str) -> Callable[[Results], str]:
+def _levels(summary: Summary, samples: Samples, *rules: str) -> Context:
     def context(results: Results) -> str:
         pools = {rule: np.concatenate(samples(results[under(rule)])) for rule in rules}
         found = (f"{rule}: {rounded(summary(pool))}" for rule, pool in pools.items() if len(pool))

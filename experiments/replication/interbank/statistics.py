@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....analysis import Estimate, mean_interval
+from ....analysis import Estimate
 from ....model.interbank.trouble import SLUMPS
-from ..measures import pooled
-from ..results import Results, Runs, shared
+from ..measures import Context, Statistic, mean, pooled
+from ..results import Floats, Results, Runs, shared
+from ..table import rounded
 from .experiments import BASELINE
-
-Floats = NDArray[np.float64]
-Statistic = Callable[[Runs], Any]
 
 CYCLE_SMOOTHING, LONGEST_CYCLE = 50, 500
 SLUMP_SMOOTHING, SHORTEST_SLUMP = 20, 30
@@ -160,14 +158,11 @@ def stays_bounded(runs: Runs) -> list[bool]:
     return [not (each.flag or each.stop_reason) for each in runs.outcomes]
 
 
-def mean(statistic: Statistic, experiment: str = BASELINE) -> Callable[[Results], Estimate]:
-    """A claim's measure: the statistic's mean over one experiment's runs."""
-    return lambda results: mean_interval(np.asarray(statistic(results[experiment]), float))
-
-
-def change(statistic: Statistic, before: str, after: str) -> Callable[[Results], Estimate]:
-    """A claim's measure: the statistic's change between two experiments, seed by seed."""
-    return lambda results: results.paired(statistic, after, before)
+def told(sentence: str, *statistics: Statistic, experiment: str = BASELINE) -> Context:
+    """A claim's context: the sentence, with each statistic's mean in place of a {}."""
+    return lambda results: sentence.format(
+        *(rounded(mean(each, experiment)(results).value) for each in statistics)
+    )
 
 
 def _divided(top: Any, bottom: Any) -> Floats:

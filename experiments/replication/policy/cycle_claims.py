@@ -1,16 +1,15 @@
 """Section 3 without a policy: the calibration, and what moves with the cycle."""
 
-from collections.abc import Callable
+from functools import partial
 
-import numpy as np
-
-from ....analysis import Estimate, mean_interval
+from .. import measures
 from ..claims import Claim
-from ..results import Results, Runs
+from ..correlations import correlation
+from ..results import Results
 from ..tolerances import Above, Below, Near, Tolerance
 from . import statistics as stats
 from .experiments import BASELINE
-from .statistics import DEEP, LOG_OUTPUT, MEANINGS, MILD, NAMES, SIGNIFICANT, VOLATILITY, Floats
+from .statistics import DEEP, LOG_OUTPUT, MEANINGS, MILD, NAMES, SIGNIFICANT, VOLATILITY
 
 STRONG = 0.5
 
@@ -21,8 +20,7 @@ OUTPUT_GAP = (
 )
 
 
-def mean(statistic: Callable[[Runs], Floats]) -> Callable[[Results], Estimate]:
-    return lambda results: mean_interval(statistic(results[BASELINE]))
+mean = partial(measures.mean, experiment=BASELINE)
 
 
 def calibrated(text: str, source: str, published: float, measure: str, known: str = "") -> Claim:
@@ -72,7 +70,7 @@ def correlated(
         text,
         source,
         "negative" if isinstance(tolerance, Below) else "positive",
-        mean(lambda runs: np.asarray(stats.correlations(runs, x, y)[-lead])),
+        mean(correlation(x, y, -lead)),
         tolerance,
         f"The correlation of {NAMES[x]} with {NAMES[y]} {when}.",
         known,

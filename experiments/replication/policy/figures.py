@@ -1,13 +1,15 @@
 """Figs. 2-8, and one history under three policies."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....analysis import mean_interval, paired_test
-from ....model.style import BLUE, GREEN, GRID, INK, MUTED, VERMILION, new_figure
+from ....model.style import BLUE, GREEN, GRID, INK, MUTED, VERMILION
 from ..claims import Plate
+from ..correlations import correlations
+from ..drawing import Drawing, draw_intervals, footer, label_correlograms, report_figure
 from ..results import Results
 from . import statistics as stats
 from .cycle_claims import BOOM
@@ -29,29 +31,22 @@ from .statistics import INTERVENTION, LOG_OUTPUT, NAMES, SIGNIFICANT, YEAR
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Drawing = Callable[[Results], "Figure"]
-
-WIDTH = 9.6
-
 
 def _correlograms(pairs: Sequence[tuple[str, str]]) -> Drawing:
     def draw(results: Results) -> "Figure":
-        figure = new_figure(WIDTH, 2.5)
+        figure = report_figure(2.5)
         for axes, (x, y) in zip(figure.subplots(1, len(pairs), sharey=True), pairs, strict=True):
-            means = stats.correlations(results[BASELINE], x, y).mean()
+            means = correlations(results[BASELINE], x, y).mean()
             axes.axhspan(-SIGNIFICANT, SIGNIFICANT, color=GRID, linewidth=0)
             axes.bar(means.index, means)
-            axes.set_title(f"X: {NAMES[x]}\nY: {NAMES[y]}", fontsize=9.5)
-            axes.set_xticks([-8, -4, 0, 4, 8])
-        figure.axes[0].set_ylabel("Correlation")
-        figure.supxlabel("Lag of X in quarters: left of 0, X leads Y", fontsize=9.5, color=MUTED)
+        label_correlograms(figure, [(NAMES[x], NAMES[y]) for x, y in pairs])
         return figure
 
     return draw
 
 
 def _roc(results: Results) -> "Figure":
-    runs, figure = results[BASELINE], new_figure(WIDTH, 3.8)
+    runs, figure = results[BASELINE], report_figure(3.8)
     for axes, fall in zip(figure.subplots(1, 2, sharey=True), TABLES, strict=True):
         for predictors in (CREDIT, BOTH):
             curve, fit = (
@@ -72,7 +67,7 @@ def _comparison(arms: Mapping[str, str], label: str, joined: bool = True) -> Dra
     """Every measure under the policies `arms`, which are by their tick labels."""
 
     def draw(results: Results) -> "Figure":
-        figure = new_figure(WIDTH, 4.6)
+        figure = report_figure(4.6)
         *panels, last = figure.subplots(2, 3).flat
         order = [*(name for name in stats.MEASURES if name != INTERVENTION), INTERVENTION]
         for axes, measure in zip(panels, order, strict=True):
@@ -81,14 +76,7 @@ def _comparison(arms: Mapping[str, str], label: str, joined: bool = True) -> Dra
             paired = measure == LOG_OUTPUT
             means = [paired_test(s, base) if paired else mean_interval(s) for s in samples]
             axes.axhline(0 if paired else base.mean(), color=MUTED, linewidth=0.7, linestyle=":")
-            axes.errorbar(
-                list(arms),
-                [each.value for each in means],
-                [each.high - each.value for each in means],
-                fmt="o-" if joined else "o",
-                markersize=4,
-                capsize=3,
-            )
+            draw_intervals(axes, list(arms), means, fmt="o-" if joined else "o", markersize=4)
             axes.set_title("change in log output" if paired else measure)
             if not paired:
                 axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
@@ -96,7 +84,7 @@ def _comparison(arms: Mapping[str, str], label: str, joined: bool = True) -> Dra
         last.bar_label(last.bar(list(arms), collapses, color=VERMILION))
         last.set(title=f"collapsed runs, of {len(results[FORKS])}", yticks=[])
         last.set_ylim(0, len(results[FORKS]))
-        figure.supxlabel(label, fontsize=9.5, color=MUTED)
+        footer(figure, label)
         return figure
 
     return draw
@@ -108,7 +96,7 @@ def _targeting(policy: str, label: str) -> Drawing:
 
 
 def _one_history(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3.2)
+    figure = report_figure(3.2)
     axes = figure.subplots()
     warned = stats.branch(results, EWP)
     quarters = START - YEAR + 1 + np.arange(warned.output.shape[1])

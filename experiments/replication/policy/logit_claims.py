@@ -8,12 +8,12 @@ import numpy as np
 
 from ....analysis import Estimate, PanelLogit, mean_interval
 from ..claims import OWN_CHECK, Claim
-from ..results import Results
+from ..measures import Measure
+from ..results import Floats, Results
 from ..tolerances import Above, Below, Near, Tolerance
 from . import statistics as stats
 from .experiments import BASELINE
 
-Measure = Callable[[Results], Estimate]
 Predictors = tuple[str, ...]
 
 CREDIT, BOTH = ("credit",), ("credit", "degree")
@@ -57,13 +57,13 @@ def _surviving(*names: str) -> Predictors:
 
 def _values(
     results: Results, fall: float, predictors: Predictors, read: Callable[[PanelLogit], Any]
-) -> stats.Floats:
+) -> Floats:
     """One value per panel; NaN where the fit did not converge."""
     fits = stats.logits(results[BASELINE], fall, *predictors)
     return np.array([read(fit) if fit.converged else np.nan for fit in fits], float)
 
 
-def _over_panels(results: Results, values: stats.Floats) -> Estimate:
+def _over_panels(results: Results, values: Floats) -> Estimate:
     return replace(mean_interval(values), n=len(results[BASELINE]))
 
 

@@ -1,12 +1,13 @@
 """Section 3.2: Table 5 and the other policy experiments, paired on shared histories."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ....analysis import Estimate, mean_interval, paired_test
 from ..claims import OWN_CHECK, Claim
+from ..measures import Context
 from ..results import Results
 from ..tolerances import Above, Below, Insignificant, Near, Tolerance
 from .cycle_claims import OUTPUT_GAP
@@ -61,7 +62,7 @@ EAGER_TRIGGER = (
 )
 
 
-def _collapses(*arms: str) -> Callable[[Results], str]:
+def _collapses(*arms: str) -> Context:
     def context(results: Results) -> str:
         counts = {arm: branch(results, arm).collapses for arm in arms}
         found = [f"{count} under {arm}" for arm, count in counts.items() if count]

@@ -6,21 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from .... import analysis
 from ....model import PolicyModel
-from ..results import Results, Runs, shared
+from ..results import Floats, Results, Runs, shared
 from .experiments import FORKS, PAPER_RUNS
-
-Floats = NDArray[np.float64]
 
 YEAR = PolicyModel.periods_per_year
 FIRST_YEAR = PolicyModel.burn_in // YEAR
 LAGS = 5
-MAX_LAG = 8
 SIGNIFICANT = 1.96 / 132**0.5  # the 5% level for one run's correlation over its 132 quarters
-IN_LOGS = ("output", "credit", "degree")
 
 NAMES = {
     "output": "output",
@@ -83,13 +78,6 @@ def branch(results: Results, arm: str) -> Window:
 
 def under(results: Results, arm: str, measure: str) -> Floats:
     return MEASURES[measure](branch(results, arm))
-
-
-@shared
-def correlations(runs: Runs, x: str, y: str) -> pd.DataFrame:
-    """Footnote 3: a column per lag j with corr(X[t+j], Y[t]) of the quarterly cycles."""
-    first, second = (np.log(runs[name]) if name in IN_LOGS else runs[name] for name in (x, y))
-    return analysis.cross_correlation(first, second, MAX_LAG)
 
 
 @shared

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..claims import OWN_CHECK, Claim
-from ..measures import exact
+from ..measures import Measure, exact, mean
 from ..tolerances import Above, Near
 from . import trials
-from .statistics import Measure, mean, observed
+from .statistics import observed
 from .trials import COSTS_AROUND_ZERO, FIXED_PRICES, LOST_OUTPUT, ONE_BANKRUPTCY
 
 ROUNDING = 1e-9

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis import tail_curve
-from ....model.style import INK, MUTED, PALETTE, new_figure
+from ....model.style import INK, MUTED, PALETTE
 from ..claims import Plate
+from ..drawing import report_figure
 from ..results import Results
 from .experiments import PICTURED_PERIODS, S1, SCENARIOS
 from .statistics import trend
@@ -16,8 +17,6 @@ from .trials import ONE_BANKRUPTCY, VICTIM_LEVEL, VICTIM_POSITION
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-WIDTH = 9.6
 
 
 def _frames(axes: "Axes", picture: NDArray[np.float64], colours: str, **limits: Any) -> Any:
@@ -42,7 +41,7 @@ def _frames(axes: "Axes", picture: NDArray[np.float64], colours: str, **limits: 
 
 
 def _output_frames(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 7.2)
+    figure = report_figure(7.2)
     panels = figure.subplots(3, sharex=True)
     for axes, name in zip(panels, SCENARIOS, strict=True):
         _frames(axes, results[name].observed[0].output_picture, "YlGnBu", vmin=0, vmax=1)
@@ -53,7 +52,7 @@ def _output_frames(results: Results) -> "Figure":
 
 
 def _growth_frames(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 2.8)
+    figure = report_figure(2.8)
     axes = figure.subplots()
     picture = results[S1].observed[0].growth_picture
     image = _frames(axes, picture, "YlOrRd_r", vmin=-0.1, vmax=0.1)
@@ -63,7 +62,7 @@ def _growth_frames(results: Results) -> "Figure":
 
 
 def _paths(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 5.8)
+    figure = report_figure(5.8)
     panels = figure.subplot_mosaic([["log", "log", "log", *["rest"] * 3], list("aabbcc")])
     for key in "bc":
         panels[key].sharey(panels["a"])
@@ -82,7 +81,7 @@ def _paths(results: Results) -> "Figure":
 
 
 def _distributions(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3.4)
+    figure = report_figure(3.4)
     growth, output = figure.subplots(1, 2)
     for name in SCENARIOS[:2]:
         runs = results[name]
@@ -102,7 +101,7 @@ def _distributions(results: Results) -> "Figure":
 
 
 def _avalanche_sizes(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 3.2)
+    figure = report_figure(3.2)
     axes = figure.subplots()
     for name in SCENARIOS:
         sizes = np.concatenate([each.avalanche_sizes for each in results[name].observed])
@@ -113,7 +112,7 @@ def _avalanche_sizes(results: Results) -> "Figure":
 
 
 def _regimes(results: Results) -> "Figure":
-    figure = new_figure(WIDTH, 4)
+    figure = report_figure(4)
     panels = figure.subplots(2, 2, sharex=True, sharey=True)
     for axes, (regime, history) in zip(
         panels.flat, results[ONE_BANKRUPTCY].observed[0].items(), strict=True

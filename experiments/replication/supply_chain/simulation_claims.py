@@ -1,10 +1,11 @@
 """Section 4: growth, firms' sizes and avalanches in the three scenarios."""
 
 from ..claims import OWN_CHECK, Claim
+from ..measures import Statistic, change, mean
 from ..tolerances import Above, Below, Near, Negligible, Tolerance
 from . import statistics as stats
 from .experiments import CONSERVING, LONG, RARE_LOSSES, S1, S2, S3, THIN, VARIANTS
-from .statistics import Statistic, as_share, difference, mean, values_in
+from .statistics import as_share, values_in
 
 A_FEW_PERCENT = Near(0.055, spread=0.045)  # from 1 to 10
 TAIL = 2.02
@@ -31,7 +32,7 @@ def _compared(
     explanation: str = "",
 ) -> Claim:
     method = f"{what}: {pair[0]} minus {pair[1]}, seed by seed."
-    measure, context = difference(statistic, *pair), values_in(statistic, *pair)
+    measure, context = change(statistic, pair[1], pair[0]), values_in(statistic, *pair)
     return Claim(text, source, word, measure, tolerance, method, explanation, context)
 
 

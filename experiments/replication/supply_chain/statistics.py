@@ -4,15 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from .... import analysis
 from ....analysis import Estimate
-from ..results import Results, Runs
-
-Floats = NDArray[np.float64]
-Statistic = Callable[[Runs], ArrayLike]
-Measure = Callable[[Results], Estimate]
+from ..measures import Context, Measure, Statistic, mean
+from ..results import Floats, Results, Runs
 
 SHORT_WINDOW = 100
 
@@ -74,17 +70,9 @@ def largest_avalanche(runs: Runs) -> list[float]:
     return [each.avalanche_sizes.max() for each in runs.observed]
 
 
-def mean(statistic: Statistic, experiment: str) -> Measure:
-    return lambda results: analysis.mean_interval(statistic(results[experiment]))
-
-
 def observed(pick: Callable[[Any], float], experiment: str) -> Measure:
     """The mean of a number picked from what each run's `conduct` returned."""
     return mean(lambda runs: [pick(each) for each in runs.observed], experiment)
-
-
-def difference(statistic: Statistic, first: str, second: str) -> Measure:
-    return lambda results: results.paired(statistic, first, second)
 
 
 def relative_change(statistic: Statistic, changed: str, baseline: str) -> Measure:
@@ -95,11 +83,11 @@ def relative_change(statistic: Statistic, changed: str, baseline: str) -> Measur
     return measure
 
 
-def values_in(statistic: Statistic, *experiments: str, label: str = "") -> Callable[[Results], str]:
+def values_in(statistic: Statistic, *experiments: str, label: str = "") -> Context:
     """A claim's context: the means behind it."""
 
     def context(results: Results) -> str:
-        means = (f"{name}: {np.mean(statistic(results[name])):.3g}" for name in experiments)  # pyright: ignore
+        means = (f"{name}: {np.mean(statistic(results[name])):.3g}" for name in experiments)
         return f"{label} {'; '.join(means)}.".strip()
 
     return context

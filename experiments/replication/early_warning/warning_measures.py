@@ -1,88 +1,24 @@
-"""How each claim is measured, and the numbers shown beside it."""
+"""How each claim on k is measured: pooled over runs, and shown for firm leverage too."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from .... import analysis
-from ....analysis import Estimate, mean_interval
-from ..measures import pooled
-from ..results import Results, Runs
+from ....analysis import Estimate
+from ..measures import Context, Measure, pooled
+from ..results import Floats, Results, Runs
 from . import statistics as stats
-from .experiments import BASELINE, CAUTIOUS, at_aversion
-from .statistics import ALARM, LEVERAGE, Flags, Floats, K
+from .experiments import BASELINE
+from .statistics import ALARM, LEVERAGE, Flags, K
 
-Measure = Callable[[Results], Estimate]
-Context = Callable[[Results], str]
-Statistic = Callable[[Runs], Floats]
 Label = Callable[[Runs], Flags]
-
-
-def mean(statistic: Statistic, experiment: str = BASELINE) -> Measure:
-    return lambda results: mean_interval(statistic(results[experiment]))
-
-
-def change(statistic: Statistic, start: str, end: str) -> Measure:
-    return lambda results: results.paired(statistic, end, start)
-
-
-def means_along(
-    statistic: Statistic, symbol: str, values: Sequence[float], name: Callable[..., str]
-) -> Context:
-    def context(results: Results) -> str:
-        samples = results.matched(statistic, *map(name, values))
-        means = ", ".join(f"{np.nanmean(sample):.3f}" for sample in samples)
-        return f"At {symbol} = {', '.join(f'{value:g}' for value in values)} it is {means}."
-
-    return context
-
-
-def correlation(x: str, y: str, lag: int = 0) -> Statistic:
-    return lambda runs: stats.correlation_at(runs, x, y, lag)
-
-
-def output_lead(name: str) -> Statistic:
-    before, after = (correlation("output", name, lag) for lag in (-2, 2))
-    return lambda runs: before(runs) - after(runs)
-
-
-def response(shock: str, name: str, year: int) -> Measure:
-    return mean(lambda runs: np.asarray(stats.responses(runs)[shock, name, year]))
-
-
-def demand_lead_when_cautious(results: Results) -> Estimate:
-    return mean(correlation("excess_demand", "output", -3), at_aversion(CAUTIOUS))(results)
-
-
-def opening_ratio(results: Results) -> Estimate:
-    supply, demand = stats.opening_supply_and_demand(results[BASELINE])
-    return mean_interval(supply / demand)
-
-
-def opening_context(results: Results) -> str:
-    supply, demand = stats.opening_supply_and_demand(results[BASELINE])
-    return f"Supply is {supply.mean():,.0f} and demand {demand.mean():,.0f}."
-
-
-def median_output(results: Results) -> str:
-    periods = np.array([1, 100, 300, 500])
-    medians = np.median(results[BASELINE].whole("output")[:, periods - 1], axis=0)
-    shown = ", ".join(f"{each:.0f}" for each in medians)
-    return f"Median output in quarters {', '.join(map(str, periods))} is {shown}."
-
-
-def quarterly_autocorrelation(results: Results) -> str:
-    value = analysis.growth_autocorrelation(results[BASELINE]["output"]).mean()
-    return f"For quarterly growth it is {value:.2f}."
 
 
 def peak_context(results: Results) -> str:
     k = stats.yearly(results[BASELINE], "k")
     reached = (k.max(axis=1) >= ALARM).mean()
     return f"Mean k is {k.mean():.2f}, and {reached:.0%} of runs reach {ALARM}."
-
-
-# Alarms. Each statistic is pooled over runs, and is shown for firm leverage too.
 
 
 def crisis_given(alarm: Flags, crisis: Flags) -> float:
