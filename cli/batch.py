@@ -1,6 +1,6 @@
 """`creditnet batch`: many runs, streamed to a folder."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -21,6 +21,7 @@ from .options import (
     SetOption,
     parse_pairs,
     scenario_from,
+    unparsed,
 )
 from .terminal import note, say
 
@@ -54,7 +55,6 @@ def batch(
     from ..model import economy_class
 
     scenario = scenario_from(economy, periods=periods, seed=seed)
-    texts: dict[str, Any] = {"runs": runs, "workers": workers}
     try:
         with mishaps_caught() as mishaps, progress_of_runs() as progress:
             result = experiments.batch(
@@ -64,7 +64,7 @@ def batch(
                 out=out,
                 scheduler=scheduler,
                 progress=progress,
-                **texts,
+                **unparsed(runs=runs, workers=workers),
             )
     except KeyboardInterrupt:
         note("Stopped. Finished runs are kept, and the same command resumes.")

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from .options import unparsed
 from .own_data import DatesOption, DecimalOption, OutOption, Outputs, PlotOption, source
 from .terminal import note
 
@@ -27,17 +28,17 @@ def market_risk(
         typer.Option(metavar="KIND", help="returns (0.01 is 1%), percent, log-returns or prices."),
     ] = None,
     window: Annotated[
-        int | None, typer.Option(metavar="N", help="Use only the latest N dates.")
+        str | None, typer.Option(metavar="N", help="Use only the latest N dates.")
     ] = None,
     tail: Annotated[
-        float, typer.Option(metavar="SHARE", help="The quantile of ΔCoVaR and historical MES.")
-    ] = 0.05,
+        str, typer.Option(metavar="SHARE", help="The quantile of ΔCoVaR and historical MES.")
+    ] = "0.05",
     fall: Annotated[
-        float, typer.Option(metavar="RETURN", help="MES is the loss if the market is below this.")
-    ] = -0.02,
+        str, typer.Option(metavar="RETURN", help="MES is the loss if the market is below this.")
+    ] = "-0.02",
     capital_ratio: Annotated[
-        float, typer.Option(metavar="SHARE", help="The equity that SRISK requires, over assets.")
-    ] = 0.08,
+        str, typer.Option(metavar="SHARE", help="The equity that SRISK requires, over assets.")
+    ] = "0.08",
     out: OutOption = None,
     plot: PlotOption = None,
     decimal: DecimalOption = None,
@@ -56,11 +57,8 @@ def market_risk(
             market=market,
             banks=sheets,
             holds=holds,
-            window=window,
-            tail=tail,
-            fall=fall,
-            capital_ratio=capital_ratio,
             decimal=decimal,
             dates=dates,
+            **unparsed(window=window, tail=tail, fall=fall, capital_ratio=capital_ratio),
         )
     outputs.deliver(result)

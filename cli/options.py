@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -37,6 +37,11 @@ SetOption = Annotated[
         "--set", metavar="NAME=VALUE", help="Set a parameter (see 'creditnet params'). Repeats."
     ),
 ]
+
+
+def unparsed(**numbers: str | None) -> dict[str, Any]:
+    """Keywords for a function that takes numbers, and checks them even if they come as text."""
+    return numbers
 
 
 def parse_pairs(pairs: Iterable[str] | None, option: str = "--set") -> dict[str, str]:

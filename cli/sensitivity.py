@@ -21,6 +21,7 @@ from .options import (
     SetOption,
     parse_pairs,
     scenario_from,
+    unparsed,
 )
 from .terminal import note, say
 
@@ -31,11 +32,13 @@ if TYPE_CHECKING:
 def sensitivity(
     economy: EconomyArgument,
     vary: Annotated[
-        list[str],
+        list[str] | None,
         typer.Option(
-            metavar="NAME[=LOW:HIGH]", help="A parameter, by default over its slider. Repeats."
+            metavar="NAME[=LOW:HIGH]",
+            help="A parameter, by default over its slider. Repeats. "
+            "Left out, the main sliders are varied.",
         ),
-    ],
+    ] = None,
     statistic: Annotated[
         str | None,
         typer.Option(
@@ -69,19 +72,18 @@ def sensitivity(
     """
     from .. import experiments
 
-    texts: dict[str, Any] = {"samples": samples, "runs": runs, "workers": workers}
     try:
         with mishaps_caught() as mishaps, progress_of_runs() as progress:
             result = experiments.sensitivity(
                 scenario_from(economy, periods=periods, seed=seed),
-                _ranges(vary),
+                _ranges(vary) if vary else None,
                 statistic,
                 method,
                 params=parse_pairs(settings),
                 scheduler=scheduler,
                 progress=progress,
                 out=out,
-                **texts,
+                **unparsed(samples=samples, runs=runs, workers=workers),
             )
     except experiments.RunError as error:
         for line in [*error.trace.splitlines(), f"Error: Every run failed. {error}"]:

@@ -1,9 +1,10 @@
 """`creditnet stress`: contagion and clearing on your own interbank network."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from .options import unparsed
 from .own_data import DecimalOption, OutOption, Outputs, PlotOption, source
 from .terminal import progress
 
@@ -61,11 +62,6 @@ def stress(
     if banks is not None or loans != exposures:
         banks = source(banks or exposures, "banks")
     outputs = Outputs(out, plot, [loans, banks])
-    rates: dict[str, Any] = {  # as typed, so that a mistake reads the same by every route
-        "recovery": recovery,
-        "external_recovery": external_recovery,
-        "interbank_recovery": interbank_recovery,
-    }
     with progress("Stressing, per cent", 100) as show:
         result = own_data.stress(
             loans,
@@ -74,6 +70,10 @@ def stress(
             shock=shock or None,
             decimal=decimal,
             progress=lambda done, total: show(100 * done // total),
-            **rates,
+            **unparsed(
+                recovery=recovery,
+                external_recovery=external_recovery,
+                interbank_recovery=interbank_recovery,
+            ),
         )
     outputs.deliver(result)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from .options import unparsed
 from .own_data import DatesOption, DecimalOption, OutOption, Outputs, source
 
 
@@ -41,21 +42,20 @@ def warn(
     dates: DatesOption = None,
 ) -> None:
     """Test whether a series warns of crises in your own panel."""
-    from ..agents.errors import whole_number
-    from ..experiments.own_data import warning
+    from ..experiments import own_data
 
     path = source(panel, "panel")
     if out and plot is None:
         plot = f"{os.path.splitext(out)[0]}.roc.png"  # noqa: PTH122 (a Path refuses some names)
     outputs = Outputs(out, plot, [path])
-    result = warning.warn(
+    result = own_data.warn(
         path,
         crisis=crisis,
         predictor=predictor,
         group=group,
         time=time,
-        lags=whole_number("lags", lags, 1, warning.MAX_LAGS),
         decimal=decimal,
         dates=dates,
+        **unparsed(lags=lags),
     )
     outputs.deliver(result)

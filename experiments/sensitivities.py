@@ -93,7 +93,7 @@ class Sensitivity:
 
 def sensitivity(
     economy: EconomyLike,
-    ranges: Mapping[str, tuple[float, float] | None] | Iterable[str],
+    ranges: Mapping[str, tuple[float, float] | None] | Iterable[str] | None = None,
     statistic: str | None = None,
     method: str = "morris",
     samples: int | None = None,
@@ -109,9 +109,10 @@ def sensitivity(
 ) -> Sensitivity:
     """Morris's or Sobol's indices of a statistic, by default the economy's first.
 
-    `ranges` maps parameters to (low, high); a bare name, or None, takes its slider's range. The
-    statistic is averaged over `runs` seeds at each point. The choice of seeds is one more factor,
-    `(chance)`: a parameter that scores no higher may do nothing but reshuffle luck.
+    `ranges` maps parameters to (low, high); a bare name, or None, takes its slider's range. By
+    default they are the economy's main sliders, but for those in `params`. The statistic is
+    averaged over `runs` seeds at each point. The choice of seeds is one more factor, `(chance)`: a
+    parameter that scores no higher may do nothing but reshuffle luck.
     With `out`, the tables and the figure are written to that folder.
     """
     folder = None if out is None else folder_path(out)
@@ -161,6 +162,8 @@ def sensitivity(
 
 
 def _ranges(setting: Setting, ranges: Any, params: Mapping[str, Any] | None) -> dict[str, Range]:
+    if ranges is None:
+        ranges = [name for name in _main_sliders(setting) if name not in (params or {})]
     if isinstance(ranges, str) or not isinstance(ranges, Iterable):
         raise InputError(f"ranges must be a list of names or a dictionary, not {shown(ranges)}.")
     ends = ranges if isinstance(ranges, Mapping) else dict.fromkeys(ranges)
@@ -169,6 +172,14 @@ def _ranges(setting: Setting, ranges: Any, params: Mapping[str, Any] | None) -> 
     for name in ends.keys() & (params or {}).keys():
         raise InputError(f"{name} is both set and varied; choose one.")
     return {name: Range.of(setting, name, each) for name, each in ends.items()}
+
+
+def _main_sliders(setting: Setting) -> list[str]:
+    """Those of the first group that has any. A preset's number is a name, and so has no range."""
+    parameters = setting.economy.parameter_class
+    declared = parameters.declared().values()
+    sliders = [each for each in declared if each.slider and each.name not in parameters.presets]
+    return [each.name for each in sliders if each.group == sliders[0].group]
 
 
 def _tasks(setting: Setting, spans: dict[str, Range], sampling: Sampling, runs: int) -> list[Task]:

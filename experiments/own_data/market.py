@@ -2,14 +2,14 @@
 
 import math
 from functools import partial
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ... import analysis
-from ...agents.errors import InputError, shown, unknown, whole_number
+from ...agents.errors import shown, unknown, whole_number
+from . import typed
 from .market_plot import plot_market_risk
 from .reader import Reading, Source, counted, listed
 from .results import DataResult
@@ -56,9 +56,9 @@ def market_risk(
     In the result's table losses are positive, but `historical_mes` is a return. Raises
     `InputError`.
     """
-    _require_between("tail", tail, 0, 0.5)
-    _require_between("fall", fall, -1, 0)
-    _require_between("capital_ratio", capital_ratio, 0, 1)
+    tail = typed.between("tail", tail, 0, 0.5)
+    fall = typed.between("fall", fall, -1, 0)
+    capital_ratio = typed.between("capital_ratio", capital_ratio, 0, 1)
     if holds not in (None, *HOLDS):
         raise unknown("kind of values", holds, HOLDS)
     if window is not None:
@@ -110,13 +110,6 @@ def market_risk(
         "lrmes" if sheets is None else "srisk",
         tuple(name for name in _SHOWN if name in table),
     )
-
-
-def _require_between(name: str, value: Any, low: float, high: float) -> None:
-    if not isinstance(value, Real) or not low < value < high:  # pyright: ignore[reportOperatorIssue]
-        raise InputError(
-            f"{name} must be a number above {low} and below {high}, not {shown(value)}."
-        )
 
 
 def _latest(data: Returns, window: int | None) -> Returns:

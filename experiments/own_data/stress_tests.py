@@ -1,6 +1,5 @@
 """`stress`: DebtRank, the default cascade and clearing on a user's interbank network."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -11,6 +10,7 @@ import pandas as pd
 
 from ... import analysis
 from ...agents.errors import InputError, shown, unknown
+from . import typed
 from .banks import ASSETS, EQUITY, LIABILITIES, WEIGHT
 from .network import Network, read_network
 from .network_plot import network_view, plot_network
@@ -63,9 +63,9 @@ def stress(
     """
     if not isinstance(method, str) or method not in METHODS:
         raise unknown("method", method, METHODS)
-    recovery = _share("The recovery", recovery)
-    alpha = _share("The external recovery", external_recovery)
-    beta = _share("The interbank recovery", interbank_recovery)
+    recovery = typed.share("The recovery", recovery)
+    alpha = typed.share("The external recovery", external_recovery)
+    beta = typed.share("The interbank recovery", interbank_recovery)
     if method == CLEARING and recovery:
         raise InputError("Clearing takes an external and an interbank recovery, not a single one.")
     if method != CLEARING and (alpha, beta) != (1, 1):
@@ -214,7 +214,7 @@ def _first_losses(shock: Shock, ids: pd.Index) -> Floats:
     for name, share in pairs:
         if name not in ids and name != EVERY_BANK:
             raise InputError(f"The shock names {shown(name)}, but the banks are {listed(ids)}.")
-        size = _share(f"The shock to {shown(name)}", share)
+        size = typed.share(f"The shock to {shown(name)}", share)
         if name not in ids:
             rest = size
         elif np.isnan(first[ids.get_loc(name)]):
@@ -236,18 +236,6 @@ def _shock_text(network: Network, first: Floats, what: str) -> str:
     if len(hit) > 1:
         return f"{len(hit):,} banks lose {first[hit[0]] * 100:.4g}% of their {what}"
     return f"{network.ids[hit[0]]} loses {first[hit[0]] * 100:.4g}% of its {what}"
-
-
-def _share(name: str, value: Any) -> float:
-    """A number from 0 to 1, which may have been typed as text, such as 0.4, 0,4 or 40%."""
-    text = str(value).strip().replace(",", ".")
-    try:
-        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        share = math.nan
-    if not 0 <= share <= 1:
-        raise InputError(f"{name} must be a number from 0 to 1, not {shown(value)}.")
-    return share
 
 
 def _money(amount: float) -> str:

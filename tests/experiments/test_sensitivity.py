@@ -78,6 +78,12 @@ def test_the_command_prints_and_keeps_its_results(cli, method):
     assert "different experiment" in cli("batch walk --out out").err
 
 
+def test_by_default_the_main_sliders_that_are_not_set_are_varied(cli):
+    assert list(sensitivity("walk", samples=2).ranges) == ["drift", "stride"]
+    assert cli("sensitivity walk --set stride=2 --samples 2 --out out").code == 0
+    assert pd.read_csv("out/indices.csv")["parameter"].tolist() == ["drift", "(chance)"]
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

@@ -72,7 +72,7 @@ def test_the_command_on_the_samples(tmp_path, capsys):
     out, plot = tmp_path / "risk.json", tmp_path / "risk.svg"
     out.write_text("old")
     options = ["--banks", "sample", "--window", "200", "--out", str(out), "--plot", str(plot)]
-    assert main(["market-risk", "sample", *options, "--capital-ratio", "0.1"]) == 0
+    assert main(["market-risk", "sample", *options, "--capital-ratio", "10%"]) == 0
     record, printed = json.loads(out.read_text()), capsys.readouterr().out
     assert (record["n"], record["first_date"]) == (200, f"{SAMPLE.index[-200]:%Y-%m-%d}")
     alder = record["table"][0]
@@ -80,6 +80,14 @@ def test_the_command_on_the_samples(tmp_path, capsys):
     assert record["sign_convention"] in printed
     assert "Converged: 6 of 6" in printed
     assert "SRISK" in plot.read_text()
+
+
+@pytest.mark.parametrize("name", ["window", "tail", "fall", "capital_ratio"])
+def test_a_mistyped_number_reads_the_same_by_either_route(name, capsys):
+    with pytest.raises(InputError, match=f"{name} must be a .*number") as refusal:
+        market_risk(WIDE, **{name: "abc"})
+    assert main(["market-risk", "sample", f"--{name.replace('_', '-')}", "abc"]) == 2
+    assert capsys.readouterr().err == f"Error: {refusal.value}\n"
 
 
 def test_a_refused_file_leaves_the_output_alone(tmp_path, capsys):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...agents.errors import InputError, shown
 from ...experiments.own_data import DataResult, market_risk, stress, warn
 from ...experiments.own_data.reader.conventions import DATE_ORDERS
 from ...experiments.own_data.returns import HOLDS
@@ -49,20 +48,13 @@ class Form:
     options: tuple[Option, ...]
 
     def arguments(self, typed: Typed) -> dict[str, Any]:
-        """The options that apply and are filled in, for the function. Raises `InputError`."""
+        """The options that apply and are filled in, for the function."""
         given = [each for each in self.options if each.applies(typed) and typed[each.name].strip()]
         return {each.name: each.parse(typed[each.name].strip()) for each in given}
 
 
 def _parts(text: str) -> list[str]:
     return [part.strip() for part in text.split(";") if part.strip()]
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise InputError(f"{shown(text)} is not a number.") from None
 
 
 def _clearing(typed: Typed) -> bool:
@@ -128,7 +120,7 @@ MARKET = Form(
         Option("market", "Market column", placeholder="market"),
         Option("holds", "The file holds", choices=_menu("Returns", HOLDS[1:])),
         Option("window", "Latest dates used", placeholder="all"),
-        Option("capital_ratio", "Capital ratio", "0.08", parse=_number),
+        Option("capital_ratio", "Capital ratio", "0.08"),
         _DECIMAL,
         _DATES,
     ),
