@@ -28,7 +28,7 @@ def serve(
         os.environ["SOLARA_ASSETS_PROXY"] = "true"
         import uvicorn
 
-        from ..viz import served  # noqa: F401  (its settings must be in place before any request)
+        from ..viz import background, served  # noqa: F401  (served makes its settings on import)
 
         name = f"[{host}]" if ":" in host else host
         note(f"The dashboard is at http://{name}:{listener.getsockname()[1]} (Ctrl-C ends it).")
@@ -40,7 +40,11 @@ def serve(
         )
         # uvicorn passes the signal on; dying of it would skip the clean-up of worker processes.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        uvicorn.Server(config).run([listener])
+        try:
+            uvicorn.Server(config).run([listener])
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # another Ctrl-C would hang the clean-up
+            background.abandon_jobs()
 
 
 def _listen(host: str, port: int) -> socket.socket:

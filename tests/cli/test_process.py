@@ -72,6 +72,42 @@ def test_a_first_start_says_that_it_compiles_and_ctrl_c_ends_it_quietly(tmp_path
     assert process.returncode == 130
 
 
+SERVER_WITH_A_JOB = """
+import signal, threading, time
+from contextlib import suppress
+from creditnet.cli import main
+
+def endless(seed):
+    print("working", flush=True)
+    time.sleep(3600)
+
+def job():
+    input()
+    from creditnet.experiments.workers import attempt_all
+    with suppress(RuntimeError):
+        list(attempt_all(endless, [1], background=True))
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Thread(target=job, daemon=True).start()
+raise SystemExit(main(["serve", "--port", "0"]))
+"""
+
+
+@posix
+def test_ctrl_c_ends_the_server_quietly_without_waiting_for_a_job():
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([sys.executable, "-c", SERVER_WITH_A_JOB], text=True, **pipes) as server:
+        try:
+            assert "The dashboard is at" in server.stderr.readline()
+            print(file=server.stdin, flush=True)
+            assert server.stdout.readline() == "working\n"
+            server.send_signal(signal.SIGINT)
+            assert server.wait(120) == 130
+            assert server.stderr.read() == ""
+        finally:
+            server.kill()
+
+
 def test_a_warm_start_says_nothing():
     start("run --seed 1 --periods 3").communicate()
     out, err = start("run --seed 1 --periods 3").communicate()
