@@ -36,5 +36,5 @@ class AcceleratorBank(Lender):
 
     @rule
     def earn(self) -> None:
-        """π = interest − losses. Eq. 13 as printed would count repaid principal as income too."""
+        """Eq. 13: π = interest − losses. As printed, it would count repaid principal as income."""
         self.profit = self.interest_due - self.losses

@@ -29,12 +29,12 @@ class DownstreamFirm(Borrower):
     @property
     @rule
     def leverage(self) -> Any:
-        """Trade credit and bank loan over opening net worth."""
+        """Trade credit and bank loan over opening net worth: the l of Eq. 3 plus that of Eq. 7."""
         return (self.trade_credit + self.loan) / self.opening_equity
 
     @rule
     def produce(self) -> None:
-        """Eq. 1: Y = φA^β, which takes inputs Q = γY and labour δ_d·Y."""
+        """Eq. 1, a case of Eq. 2: Y = φA^β, which takes inputs Q = γY and labour δ_d·Y."""
         params = self.params
         self.output = params.output_scale * np.power(self.equity, params.returns_to_scale)
         self.trade_credit = params.input_share * self.output
@@ -50,9 +50,9 @@ class DownstreamFirm(Borrower):
 
     @rule
     def earn(self) -> None:
-        """π = uY − W − rB − (1 + trade rate)Q, with u uniform from u_min to 2 − u_min.
+        """Eq. 11: π = uY − W − rB − (1 + trade rate)Q, with u uniform from u_min to 2 − u_min.
 
-        Eq. 11 prints (1 + r)B for W + rB, which leaves unpaid the wages met from net worth.
+        The paper prints (1 + r)B for W + rB, which leaves unpaid the wages met from net worth.
         """
         lowest = self.params.min_price
         self.price = lowest + 2 * (1 - lowest) * self.price_draw

@@ -33,7 +33,7 @@ class Business(Agent):
 
     @rule
     def update_equity(self) -> None:
-        """Eq. 14: A ← A + π. It fails if A ≤ 0."""
+        """Eqs. 14-16: A ← A + π, where a lender's π is net of bad debt. It fails if A ≤ 0."""
         self.equity += self.profit
         self.failed = self.equity <= 0
 
@@ -84,7 +84,10 @@ class Borrower(Business):
 
     @rule
     def choose_bank(self) -> None:
-        """Eq. 6: r = α·A_z^(−α) + α(B/A)^α, at its own bank or at the cheapest that it sees."""
+        """Eq. 6: r = α·A_z^(−α) + α(B/A)^α, at its own bank or at the cheapest that it sees.
+
+        Eqs. 7-8 spell this out for a downstream firm, and Eqs. 9-10 for an upstream one.
+        """
         premium = self.premium(self.loan)
         old, new = self.loan_quote + premium, self.loan_rival_quote + premium
         self.loan_switch = self.switches(old, new, self.loan_draw)

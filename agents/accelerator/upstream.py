@@ -28,13 +28,16 @@ class UpstreamFirm(Borrower, Lender):
 
     @rule
     def produce(self) -> None:
-        """Q is the sum of its customers' orders, and takes labour δ_u·Q."""
+        """Eq. 5: Q is the sum of its customers' orders, and takes labour δ_u·Q."""
         self.output = self.lent
         self.hire(self.params.upstream_labour)
 
     @rule
     def earn(self) -> None:
-        """π = sales with interest − W − rB − losses. Eqs. 12 and 16 print (1 + r)B for W + rB."""
+        """Eqs. 12 and 16: π = sales with interest − W − rB − losses.
+
+        The paper prints (1 + r)B for W + rB, as it does for a downstream firm.
+        """
         costs = self.wage_bill + self.loan_rate * self.loan
         self.profit = self.lent + self.interest_due - costs - self.losses
 

@@ -75,7 +75,7 @@ class InterbankBank(Supervised):
     @property
     @rule
     def insolvent(self) -> Any:
-        """Its equity is negative."""
+        """Eq. 17: nw = R + L + I^l − D − A − I^b is negative."""
         return self.equity < -DUST
 
     @rule
@@ -98,7 +98,7 @@ class InterbankBank(Supervised):
     @property
     @rule
     def room(self) -> Any:
-        """Eq. 26: λmax·nw − L − I^l, and nothing while it is closed."""
+        """Eq. 26, which is Eq. 18 with λmax for λ: λmax·nw − L − I^l. Nothing while closed."""
         room = np.maximum(self.leverage_limit * self.equity - self.exposure, 0.0)
         return np.where(self.failed, 0.0, room)
 
@@ -126,7 +126,10 @@ class InterbankBank(Supervised):
 
     @rule
     def quote_firm(self, leverage: Any) -> Any:
-        """Eqs. 19-20: r = (1 + cf − ρ/ℓ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_f·ℓ·ES)."""
+        """Eqs. 19-20: r = (1 + cf − ρ/ℓ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_f·ℓ·ES).
+
+        Eq. 19 writes ψ for v_f, and Eq. 20 writes φ for the recovery rate 1/ℓ.
+        """
         params = self.params
         risk = 1 - exp(-params.firm_risk_pricing * leverage * self.expected_shortfall)
         recovery = np.minimum(1 / leverage, 1.0 if params.cap_recovery else np.inf)
@@ -157,12 +160,19 @@ class InterbankBank(Supervised):
     @property
     @rule
     def advance_needed(self) -> Any:
-        """Eq. 7: ΔA = −min(R − rr·D, A). It is negative when the bank repays."""
+        """Eq. 7: ΔA = −min(R − rr·D, A). It is negative when the bank repays.
+
+        The printed I^l − I^b is left out, so that funds borrowed from banks retire advances.
+        """
         return -np.minimum(self.liquidity, self.advances)
 
     @rule
     def set_buffer(self) -> None:
-        """Eq. 27: Ω is next period's expected outflow less its expected inflow."""
+        """Eq. 27: Ω is next period's expected outflow less its expected inflow.
+
+        Out: (r_D + ES)·D + (1 + r_H)·A + the principal that its customers must repay.
+        In: interest on loans + (1 − ES) × the principal due to it + r_L·R.
+        """
         params, shortfall = self.params, self.expected_shortfall
         withdrawals = (params.deposit_rate + shortfall) * self.deposits + self.maturing_out
         outflow = withdrawals + (1 + params.advance_rate) * self.advances
@@ -172,14 +182,17 @@ class InterbankBank(Supervised):
 
     @rule
     def plan_interbank(self) -> None:
-        """Eqs. 28-29: borrow up to the buffer, or offer what exceeds it and equity allows."""
+        """Eqs. 28-29: I^d = Ω − (R − rr·D), or I^s = min(R − rr·D − Ω, its room to lend)."""
         surplus = np.where(self.failed, 0.0, self.liquidity - self.buffer)
         self.demand = np.maximum(-surplus, 0.0)
         self.interbank_supply = np.minimum(np.maximum(surplus, 0.0), self.room)
 
     @rule
     def quote_bank(self, leverage: Any) -> Any:
-        """Eqs. 30-31: r = (1 + r_L − φ_b·ρ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_b·lev·ES)."""
+        """Eqs. 30-31: r = (1 + r_L − φ_b·ρ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_b·lev·ES).
+
+        Eq. 31 writes s for v_b.
+        """
         params = self.params
         risk = 1 - exp(-params.bank_risk_pricing * leverage * self.expected_shortfall)
         return (1 + params.reserve_rate - params.expected_recovery * risk) / (1 - risk) - 1

@@ -105,7 +105,10 @@ class Supervised(Company):
 
     @rule
     def cap_by_impact(self, charge: float) -> None:
-        """Eqs. 3-4: its surcharge is x = m·CS/Σm, and ψ = min(1, k + x/A). `charge` is CS/Σm."""
+        """Eqs. 3-4: its surcharge is x = m·CS/Σm, and ψ = min(1, k + x/A). `charge` is CS/Σm.
+
+        The thesis writes nw⁺ for x, and ζ or χ for the score s = x/((1 − k)(kA + x)).
+        """
         surcharge, k = charge * self.impact, 1 / self.params.max_leverage
         self.cap_at(share(surcharge, (1 - k) * (k * self.exposure + surcharge)))
 

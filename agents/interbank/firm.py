@@ -41,7 +41,7 @@ class InterbankFirm(Company):
     @property
     @rule
     def insolvent(self) -> Any:
-        """It owes more than its deposits."""
+        """Eq. 8: nw = D − L is negative."""
         return (self.equity < -DUST) & (self.debt > 0)
 
     @property
@@ -63,7 +63,7 @@ class InterbankFirm(Company):
 
     @rule
     def plan_hiring(self, wage: float) -> None:
-        """Eq. 10: N^d = L/W."""
+        """Eq. 10: N^d = L/W, with the loans that it got in place of the printed L^d."""
         self.hours_wanted = self.debt / wage
 
     @rule
@@ -74,12 +74,12 @@ class InterbankFirm(Company):
 
     @rule
     def set_price(self) -> None:
-        """Eqs. 13-14: P = (1 + μ)(WN + interest)/Y."""
+        """Eqs. 13-14: P = (1 + μ)(WN + interest)/Y. Eq. 13's floor never binds, as μ ≥ 0."""
         self.price = (1 + self.markup) * ratio(self.wage_bill + self.interest_due, self.output)
 
     @rule
     def update_markup(self, all_sold: float) -> None:
-        """Eq. 12: μ grows by the change in its market share."""
+        """Eq. 12: μ ← μ(1 + Δy), where y is its market share."""
         market_share = ratio(self.sold, all_sold)
         self.markup *= 1 + self.has_traded * (market_share - self.market_share)
         self.market_share = market_share

@@ -60,7 +60,7 @@ class Household(Agent):
 
     @rule
     def earn(self, wage: float) -> None:
-        """Eq. 2's wages, tax and transfer."""
+        """Eq. 2's (1 − θ)WN + G/H. Its interest, dividends and spending come in later stages."""
         params = self.params
         self.pay = wage * self.hours
         self.tax = params.tax * self.pay

@@ -14,7 +14,10 @@ from .learner import LEVELS, GradualLearner
 
 @register("policy-bank")
 class PolicyBank(GradualLearner, Bank):
-    """Lends up to 99 times its equity, pays for each link, and may be restricted."""
+    """Lends up to 99 times its equity, pays for each link, and may be restricted.
+
+    Inherited rules cite the early-warning paper, whose Eq. 15 (equity) is Eq. 12 in this one.
+    """
 
     leverages: ClassVar[NDArray[Any]] = np.linspace(10, 100, LEVELS) - 1
 
@@ -33,6 +36,6 @@ class PolicyBank(GradualLearner, Bank):
 
     @rule
     def earn(self) -> None:
-        """Eq. 11, and section 2.3's F_a for each loan agreed."""
+        """Eq. 11: π = interest − BD − r(E + D) − F, less section 2.3's F_a for each new loan."""
         super().earn()
         self.profit -= self.params.link_cost * self.n_links

@@ -18,7 +18,11 @@ ROUNDING = 1e-9
 
 @register("policy-firm")
 class PolicyFirm(GradualLearner, Firm):
-    """Meets diminishing returns, pays for each link, and may be barred for its debt."""
+    """Meets diminishing returns, pays for each link, and may be barred for its debt.
+
+    Inherited rules cite the early-warning paper. Its Eqs. 2-3 have the same numbers in this one,
+    its Eqs. 9-10 (u = m + ε) are Eqs. 7-8, and its Eq. 12 (equity) is Eq. 9.
+    """
 
     leverages: ClassVar[NDArray[Any]] = np.linspace(1, 10, LEVELS) - 1
 
@@ -61,6 +65,6 @@ class PolicyFirm(GradualLearner, Firm):
 
     @rule
     def earn(self) -> None:
-        """Eq. 6: as in the early-warning economy, less F_a for each of its n lenders."""
+        """Eq. 6: π = uY − rE − r_i·L − φ·r_i(t−1)·L(t−1) − n·F_a − F, with n new loans."""
         super().earn()
         self.profit -= self.params.link_cost * self.n_links

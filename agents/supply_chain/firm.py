@@ -116,7 +116,7 @@ class ChainFirm(Agent):
 
     @rule
     def pay_risk_premium(self, global_loss: float) -> None:
-        """Eq. 32: costs rise with the shares of output lost, nearby and everywhere."""
+        """Eq. 32: C is multiplied by 1 + η_loc·(share of output lost nearby) + η_glob·(in all)."""
         params = self.params
         everywhere = 1 + params.global_feedback * global_loss
         self.cost *= everywhere + params.local_feedback * self.local_loss
