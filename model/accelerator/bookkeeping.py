@@ -6,11 +6,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from ..arrays import Flags, Floats, Loans, Rows
 from ..ledger import LINK, WRITE_OFF
-from .search import Floats, Rows
-
-Flags = NDArray[np.bool_]
-Loans = NDArray[Any]
 
 
 @njit(cache=True)

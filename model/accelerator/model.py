@@ -2,21 +2,19 @@
 
 from typing import Any
 
-import numpy as np
 from mesa.agent import AgentSet
 
 from ...agents import AcceleratorBank, DownstreamFirm, Sector, UpstreamFirm, register
 from ...agents.accelerator.parameters import AcceleratorParameters
 from ...agents.accelerator.roles import MEAN_EQUITY
-from ...agents.base import noun_for
-from ..accounts import require, require_equal
+from .. import flags
 from ..economy import Economy
+from . import identities
 from .market import BANK_LOAN, TRADE_CREDIT, PartnerMarket
 from .series import SERIES
 from .view import VIEW
 
 RUNAWAY = 1000  # times the first period's output; at the defaults a lucky firm can add hundreds
-COLLAPSE_PERIODS = 20
 CREDIT = ("lent", "interest_due", "n_borrowers")
 LOSSES = ("bad_debt", "lost_interest")
 
@@ -68,6 +66,7 @@ class AcceleratorModel(Economy):
         """One period."""
         downstream, upstream, banks = self.downstream, self.upstream, self.banks
         self.clear_books(*CREDIT, *LOSSES)
+        self.deal_draws()
 
         # Plans and prices
         downstream.do("open_period").do("produce")
@@ -81,16 +80,20 @@ class AcceleratorModel(Economy):
         upstream.do("produce")
 
         # Bank credit
-        for market in (self.downstream_loans, self.upstream_loans):
-            market.show_quotes()
-            market.debtors.do("choose_bank")
-            market.lend()
+        self.downstream_loans.show_quotes()
+        self.upstream_loans.show_quotes()
+        downstream.do("choose_bank")
+        upstream.do("choose_bank")
+        self.downstream_loans.lend()
+        self.upstream_loans.lend()
         banks.do("measure_degree")
 
-        # Sales, and the losses that pass up the chain
-        self.streams["prices"].random(out=downstream.table["price_draw"])
+        # Accounts, in this order so that a supplier whom its customers ruin defaults at once
         downstream.do("earn").do("update_equity")
-        self.settle_lenders("earn")
+        self.trade_credit.write_off_bad_debt()
+        upstream.do("earn").do("update_equity")
+        self.write_off_bank_loans()
+        banks.do("earn").do("update_equity")
 
         self.record()
         self.replace_failed("entry")
@@ -101,13 +104,14 @@ class AcceleratorModel(Economy):
             for name in columns:
                 table[name].fill(0)
 
-    def settle_lenders(self, reckon_profit: str) -> None:
-        """Suppliers settle before banks, so a supplier that its customers ruin defaults at once."""
-        self.trade_credit.write_off_bad_debt()
-        self.upstream.do(reckon_profit).do("update_equity")
+    def deal_draws(self) -> None:
+        """Give every downstream firm the random number behind this period's price."""
+        self.streams["prices"].random(out=self.downstream.table["price_draw"])
+
+    def write_off_bank_loans(self) -> None:
+        """Banks lose what failed firms of both kinds owe them."""
         self.downstream_loans.write_off_bad_debt()
         self.upstream_loans.write_off_bad_debt()
-        self.banks.do(reckon_profit).do("update_equity")
 
     def record(self) -> None:
         super().record()
@@ -127,7 +131,10 @@ class AcceleratorModel(Economy):
         """As if the victims had failed at the close of the last period, owing its credit."""
         self.clear_books(*LOSSES)
         self.downstream.values("failed")[:] = self.downstream.values("equity") <= 0
-        self.settle_lenders("bear_losses")
+        self.trade_credit.write_off_bad_debt()
+        self.upstream.do("bear_losses").do("update_equity")
+        self.write_off_bank_loans()
+        self.banks.do("bear_losses").do("update_equity")
         for kind, sector in self.sectors.items():
             toll = self.shock_toll.setdefault(kind, {"failed": 0, "bad_debt": 0.0})
             for column in toll.keys() & sector.table.declared.keys():
@@ -136,41 +143,8 @@ class AcceleratorModel(Economy):
 
     @property
     def flag(self) -> str | None:
-        history = self.datacollector.model_vars
-        if self.period and history["output"][-1] > RUNAWAY * history["output"][0]:
-            return f"Runaway: output is over {RUNAWAY:,} times its first value."
-        for kind, sector in self.sectors.items():
-            recent = history[f"{kind}_failures"][-COLLAPSE_PERIODS:]
-            if len(recent) == COLLAPSE_PERIODS and sum(recent) > COLLAPSE_PERIODS * len(sector) / 2:
-                return f"Collapse: most {noun_for(kind)}s fail every period."
-        return None
+        return flags.runaway(self, RUNAWAY) or flags.mass_failure(self)
 
     def check(self) -> None:
         """Raise `AccountingError` if an identity is broken."""
-        for market in self.markets:
-            market.check()
-        for kind, sector in self.sectors.items():
-            equity = sector.values("equity")
-            require(f"{kind} equity is above zero", (equity > 0) & np.isfinite(equity))
-            require(f"every {kind} failure is replaced", ~sector.values("failed"))
-            if self.period and not self.shock_toll:
-                earned = sector.values("opening_equity") + sector.values("profit")
-                require_equal(f"{kind} equity changes by profit alone", equity, earned)
-        for lenders in (self.upstream, self.banks):
-            self._check_books(lenders)
-        for k in self.datacollector.model_vars["k"][-1:]:
-            require("k is a share", 0 <= k <= 1)
-
-    def _check_books(self, lenders: Sector[Any]) -> None:
-        markets = [market for market in self.markets if market.creditors is lenders]
-        losses = np.concatenate([market.write_offs for market in markets])
-        lost = np.bincount(losses["creditor"], losses["amount"], len(lenders)).astype(float)
-        lost[lenders.exits["row"]] = 0
-        bad_debt = lenders.values("bad_debt")
-        require_equal(f"{lenders.kind} bad debt is what was written off", bad_debt, lost)
-        if not self.shock_toll:  # a shock's write-offs take the place of the period's own
-            repaid = sum(market.lent() for market in markets)
-            # Not subtracted from bad debt, where a vast interest would swallow the principal.
-            owed = lenders.values("lent") + lenders.values("lost_interest")
-            identity = f"all {lenders.kind} credit is repaid or written off"
-            require_equal(identity, owed, repaid + bad_debt)
+        identities.check(self)

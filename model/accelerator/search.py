@@ -8,10 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Rows = NDArray[np.intp]
+from ..arrays import Floats, Rows
 
 
 def sample_size(lenders: int, visible_share: float) -> int:

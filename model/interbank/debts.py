@@ -3,20 +3,13 @@
 from typing import Any
 
 import numpy as np
-from numba import njit
-from numpy.typing import NDArray
 
 from ...agents import Sector
-from ..ledger import LINK, LINK_FIELDS, WRITE_OFF, Ledger
-from .payments import Floats, Payments
-
-LOAN = np.dtype([*LINK_FIELDS, ("interest", np.float64)])
-Loans = NDArray[Any]
-
-
-def joined(*parts: NDArray[Any]) -> NDArray[Any]:
-    """Tables of one type, end to end. NumPy's `concatenate` is slow to compare their fields."""
-    return np.frombuffer(bytearray().join(part.tobytes() for part in parts), parts[0].dtype)
+from ..arrays import Flags, Floats, Loans
+from ..ledger import LINK, Ledger
+from . import bookkeeping
+from .bookkeeping import LOAN, joined
+from .payments import Payments
 
 
 class LoanBook(Ledger):
@@ -52,7 +45,7 @@ class Debts:
     def lend(self, loans: Loans) -> None:
         """Pay out new loans, between banks and borrowers that have none yet."""
         banks = self.book.creditors
-        paid, received = _totals(loans, len(banks), len(self.debtors))
+        paid, received = bookkeeping.totals(loans, len(banks), len(self.debtors))
         self.payments.pay(banks, paid, self.debtors, received)
         self.book.loans = joined(self.book.loans, loans)
         self._add_up()
@@ -73,12 +66,12 @@ class Debts:
         total = 0.0
         for book in self._books:
             lenders = book.creditors
-            book.loans, paid, received, losses = _settle(
+            book.loans, paid, received, losses = bookkeeping.settle(
                 book.loans, repaid, lost, round_, len(lenders)
             )
             self.payments.pay(self.debtors, paid, lenders, received)
             if len(losses):
-                borne, forgiven = _totals(losses, len(lenders), len(self.debtors))
+                borne, forgiven = bookkeeping.totals(losses, len(lenders), len(self.debtors))
                 lenders.table["equity"] -= borne
                 self.debtors.table["equity"] += forgiven
                 if book is self.book:
@@ -88,11 +81,11 @@ class Debts:
         self._add_up()
         return total
 
-    def repay(self, due: NDArray[np.bool_]) -> None:
+    def repay(self, due: Flags) -> None:
         """These borrowers repay in full."""
         self.settle(due.astype(float), np.zeros(len(due)))
 
-    def sell_to_agency(self, sellers: NDArray[np.bool_], price: float) -> float:
+    def sell_to_agency(self, sellers: Flags, price: float) -> float:
         """These banks sell all their loans at `price` per unit. Returns the discount they bore."""
         banks, agency = self.book.creditors, self.agency.creditors
         book_value = np.where(sellers, banks.table[self.asset], 0.0)
@@ -110,7 +103,7 @@ class Debts:
         ended = sold[["creditor", "debtor", "amount"]].astype(LINK)
         self.book.severed = joined(self.book.severed, ended)
         sold["creditor"] = 0
-        self.agency.loans = _merged(joined(self.agency.loans, sold), len(self.debtors))
+        self.agency.loans = bookkeeping.merged(joined(self.agency.loans, sold), len(self.debtors))
         self._add_up()
         return float(discount.sum())
 
@@ -118,9 +111,9 @@ class Debts:
         """Each bank buys a share of every loan the agency holds, at book value; `left` remains."""
         banks, agency, held = self.book.creditors, self.agency.creditors, self.agency.loans
         self.payments.collect(banks, shares * agency.table[self.asset], agency)
-        bought = joined(self.book.loans, _split(held, shares))
-        self.book.loans = _merged(bought, len(self.debtors))
-        self.agency.loans = _split(held, np.array([left]))
+        bought = joined(self.book.loans, bookkeeping.split(held, shares))
+        self.book.loans = bookkeeping.merged(bought, len(self.debtors))
+        self.agency.loans = bookkeeping.split(held, np.array([left]))
         self._add_up()
 
     def _add_up(self) -> None:
@@ -129,78 +122,4 @@ class Debts:
         due.fill(0.0)
         for book in (self.book, self.agency):
             lenders = book.creditors.table
-            _add_up(book.loans, lenders[self.asset], lenders[self.income], debt, due)
-
-
-@njit(cache=True)
-def _add_up(loans: Loans, lent: Floats, income: Floats, debt: Floats, due: Floats) -> None:
-    lent[:] = 0
-    income[:] = 0
-    for loan in loans:
-        lent[loan.creditor] += loan.amount
-        income[loan.creditor] += loan.interest
-        debt[loan.debtor] += loan.amount
-        due[loan.debtor] += loan.interest
-
-
-@njit(cache=True)
-def _totals(rows: NDArray[Any], creditors: int, debtors: int) -> tuple[Floats, Floats]:
-    by_creditor, by_debtor = np.zeros(creditors), np.zeros(debtors)
-    for row in rows:
-        by_creditor[row.creditor] += row.amount
-        by_debtor[row.debtor] += row.amount
-    return by_creditor, by_debtor
-
-
-@njit(cache=True)
-def _settle(
-    loans: Loans, repaid: Floats, lost: Floats, round_: int, lenders: int
-) -> tuple[Loans, Floats, Floats, NDArray[Any]]:
-    """The loans that remain, what borrowers pay, what lenders receive, and each write-off."""
-    paid, received = np.zeros(len(repaid)), np.zeros(lenders)
-    remaining, losses = np.empty(len(loans), LOAN), np.empty(len(loans), WRITE_OFF)
-    kept = count = 0
-    for loan in loans:
-        paid[loan.debtor] += repaid[loan.debtor] * loan.amount
-        received[loan.creditor] += repaid[loan.debtor] * loan.amount
-        if lost[loan.debtor] > 0:
-            loss = losses[count]
-            loss.creditor, loss.debtor, loss.round = loan.creditor, loan.debtor, round_
-            loss.amount = lost[loan.debtor] * loan.amount
-            count += 1
-        left = 1 - repaid[loan.debtor] - lost[loan.debtor]
-        if left > 0:
-            remaining[kept] = loan
-            remaining[kept].amount *= left
-            remaining[kept].interest *= left
-            kept += 1
-    return remaining[:kept], paid, received, losses[:count]
-
-
-@njit(cache=True)
-def _split(loans: Loans, shares: Floats) -> Loans:
-    """A piece of every loan for each lender that has a share."""
-    buyers = np.flatnonzero(shares > 0)
-    pieces: Any = np.empty(len(loans) * len(buyers), LOAN)
-    for at, piece in enumerate(pieces):
-        buyer, loan = buyers[at // len(loans)], loans[at % len(loans)]
-        piece.creditor, piece.debtor = buyer, loan.debtor
-        piece.amount, piece.interest = shares[buyer] * loan.amount, shares[buyer] * loan.interest
-    return pieces
-
-
-@njit(cache=True)
-def _merged(loans: Loans, debtors: int) -> Loans:
-    """One row for each pair."""
-    pairs = np.array([loan.creditor * debtors + loan.debtor for loan in loans])
-    merged = np.empty(len(loans), LOAN)
-    count, last = 0, -1
-    for at in np.argsort(pairs, kind="mergesort"):
-        loan: Any = loans[at]
-        if pairs[at] == last:
-            merged[count - 1].amount += loan.amount
-            merged[count - 1].interest += loan.interest
-        else:
-            merged[count] = loan
-            count, last = count + 1, pairs[at]
-    return merged[:count]
+            bookkeeping.add_up(book.loans, lenders[self.asset], lenders[self.income], debt, due)

@@ -3,33 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...agents.interbank.arithmetic import DUST, ratio
-from ..ledger import LINK, WRITE_OFF, Ledger
-from .debts import joined
-from .payments import Floats
-
-Flags = NDArray[np.bool_]
-
-
-class DepositLosses(Ledger):
-    """Where failed banks' losses went. Deposits themselves are no part of the graph."""
-
-    lists_links = False
-
-    @property
-    def claims(self) -> NDArray[Any]:
-        model: Any = self.creditors.model
-        rows = np.empty(len(self.creditors), LINK)
-        rows["creditor"] = np.arange(len(rows))
-        rows["debtor"] = model.payments.bank_of[self.creditors.kind]
-        rows["amount"] = self.creditors.values("deposits")
-        return rows[rows["amount"] > 0]
-
-    @property
-    def recovery(self) -> float:
-        return self.debtors.model.params.deposit_recovery
+from ..arrays import Flags, Floats
+from ..ledger import WRITE_OFF, Ledger
+from .bookkeeping import joined
 
 
 class Cascade:
@@ -70,7 +48,7 @@ class Cascade:
                 self.wind_up_firms(insolvent, "deposits")
 
     def wind_up_firms(self, failing: Flags, cause: str) -> None:
-        """Eq. 24: lenders share a failed firm's deposits, and write off the rest of their loans."""
+        """Eq. 24's loss^F = L − D: lenders share a failed firm's deposits, and lose the rest."""
         if not (count := int(np.count_nonzero(failing))):
             return
         model, firms = self.model, self.firms
@@ -93,7 +71,7 @@ class Cascade:
         return True
 
     def write_down(self, insolvent: Flags) -> None:
-        """Creditors bear these banks' deficits, and the government what exceeds their claims."""
+        """Eq. 24's loss^B: creditors bear these banks' deficits, and the government any excess."""
         model, banks = self.model, self.banks
         self.round += 1
         if model.params.liquidation:

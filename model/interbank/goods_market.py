@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from .payments import Floats, Rows
+from ..arrays import Floats, Rows
 
 
 def trade(model: Any) -> None:

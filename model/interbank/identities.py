@@ -55,6 +55,7 @@ def check(model: Any) -> None:
     def equal(identity: str, left: ArrayLike, right: ArrayLike) -> None:
         require(identity, np.abs(np.subtract(left, right)) <= slack)
 
+    # Eqs. 8 and 17
     equal(
         "a firm's equity is deposits less loans", firms["equity"], firms["deposits"] - firms["debt"]
     )

@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ...analysis.market import srisk
+from ..arrays import Floats
 from . import risk, supervision
-from .payments import Floats
 
 _KEPT: WeakKeyDictionary[Any, dict[str, tuple[Any, Any]]] = WeakKeyDictionary()
 

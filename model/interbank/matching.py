@@ -7,8 +7,8 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ...agents.interbank.arithmetic import DUST
-from .debts import LOAN, Loans
-from .payments import Floats, Rows
+from ..arrays import Floats, Loans, Rows
+from .bookkeeping import LOAN
 
 DEAREST = 1e5
 """No loan is made at a higher rate per period. Eqs. 20 and 30 grow without bound as a default seems

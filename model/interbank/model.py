@@ -31,7 +31,8 @@ from . import (
     trouble,
 )
 from .debts import Debts
-from .defaults import Cascade, DepositLosses
+from .defaults import Cascade
+from .deposits import DepositLosses
 from .ownership import Owners
 from .payments import Payments
 from .series import SERIES

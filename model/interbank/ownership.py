@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .payments import Floats
+from ..arrays import Floats
 
 
 class Owners:

@@ -4,13 +4,10 @@ from typing import Any
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
 from ...agents import Sector
 from ..accounts import AccountingError
-
-Floats = NDArray[np.float64]
-Rows = NDArray[np.intp]
+from ..arrays import Floats, Rows
 
 _NO_BANK = np.empty(0, np.intp)
 
@@ -19,7 +16,7 @@ class Payments:
     """Moves money between the columns that agents name as their `account`.
 
     What one side pays the other must receive. A payment to or from a deposit changes the deposits
-    and the reserves of the bank that holds it by as much.
+    and the reserves of the bank that holds it by as much, from which Eq. 25 for ΔR follows.
     """
 
     def __init__(self, banks: Sector[Any], *depositors: Sector[Any]) -> None:

@@ -11,8 +11,8 @@ from ...analysis.bank_firm import BankFirmNetwork, StressScores
 from ...analysis.market import MarketMeasures, market_measures
 from ...analysis.market_fit import MarketFit, fit_market
 from ...analysis.portable import exp
+from ..arrays import Floats
 from . import risk_history
-from .payments import Floats
 
 
 def network(model: Any) -> BankFirmNetwork:

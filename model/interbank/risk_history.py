@@ -7,7 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ...agents.interbank.arithmetic import DUST
-from .payments import Floats
+from ..arrays import Flags, Floats
 
 CLAIMS = ("loans", "interbank", "deposits")
 
@@ -71,11 +71,11 @@ def _note_returns(
     opening: Floats,
     shock_losses: Floats,
     closing: Floats,
-    in_business: NDArray[np.bool_],
+    in_business: Flags,
     crash: float,
     at: int,
     past: Floats,
-    past_business: NDArray[np.bool_],
+    past_business: Flags,
     market: Floats,
 ) -> int:
     """Returns how many periods were stored: 1 or 0."""

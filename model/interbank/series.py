@@ -138,7 +138,6 @@ stock("bank_equity", "Bank equity", "bank.equity", "All banks' net worth.")
 stock("bills", "Government debt", "government.bills", "Bills: the sum of private net worth.")
 # fmt: on
 
-_BEFORE_RISK = set(SERIES)
 _IF_MEASURED = "0 unless the capital rule or `measure_risk` calls for it."
 
 
@@ -163,5 +162,3 @@ flow("network_shortfall", "Capital shortfall by DebtRank", "money", "The same af
 flow("unsettled_estimates", "Unsettled estimates", "estimates",
      "Banks whose market fit failed in this period, and stress tests that ran out of rounds.", int)
 # fmt: on
-
-RISK_SERIES = {name: series for name, series in SERIES.items() if name not in _BEFORE_RISK}

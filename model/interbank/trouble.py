@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..flags import SPELL
 from ..view import Slumps
 
 SLUMPS = Slumps("unemployment", above=0.05)  # the thesis's line, from appendix 2.A.3
-SPELL = 20  # periods for which a collapse or a runaway must last
 SCARCITY = 0.5  # in the usual cycle households find goods for nearly all their budget
 COLLAPSE_UNEMPLOYMENT = 0.9
 

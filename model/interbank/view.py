@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import Floats
 from ..view import Chart, Mark, Measure, Nodes, Table, View
 from . import live_risk
 from .identities import SECTORS, balance_sheets
 from .networks import core_size
-from .payments import Floats
 from .trouble import SLUMPS
 
 CORE, PERIPHERY = 0.4, 0.59  # the radii of the zones that hold the banks

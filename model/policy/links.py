@@ -5,11 +5,9 @@ from typing import Any
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-from ..leverage.lending import DROPPED, Flags, Floats, Loans
-
-Counts = NDArray[np.int64]
+from ..arrays import Counts, Flags, Floats, Loans
+from ..leverage.lending import DROPPED
 
 
 @njit(cache=True, error_model="numpy")

@@ -11,7 +11,8 @@ from ...agents.policy.bank import PolicyBank
 from ...agents.policy.firm import PolicyFirm
 from ...agents.policy.parameters import PolicyParameters
 from ...agents.policy.policies import Policy
-from ..leverage.economy import COLLAPSE_QUARTERS, LeverageEconomy
+from ..flags import SPELL
+from ..leverage.economy import LeverageEconomy
 from .market import PolicyMarket
 from .series import SERIES
 from .view import VIEW
@@ -87,7 +88,7 @@ class PolicyModel(LeverageEconomy):
         if self.latest("collapsed"):
             return (
                 "Collapse: credit has dried up. Firms' debt averaged less than their equity "
-                f"over the last {COLLAPSE_QUARTERS} quarters."
+                f"over the last {SPELL} quarters."
             )
         return super().flag
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ..flags import SPELL
 from ..leverage import series
-from ..leverage.economy import COLLAPSE_QUARTERS
 from ..series import SeriesTable
 
 SERIES = SeriesTable(series.SERIES)
@@ -60,8 +60,8 @@ def surviving_degree(model: Any) -> float:
 @SERIES.add("Collapsed", "0 or 1", int)
 def collapsed(model: Any) -> int:
     """1 while firm leverage, averaged over the last 20 quarters, is below 1."""
-    recent = model.datacollector.model_vars["firm_leverage"][-COLLAPSE_QUARTERS:]
-    return int(len(recent) == COLLAPSE_QUARTERS and sum(recent) < COLLAPSE_QUARTERS)
+    recent = model.datacollector.model_vars["firm_leverage"][-SPELL:]
+    return int(len(recent) == SPELL and sum(recent) < SPELL)
 
 
 def _pairs(model: Any) -> int:

@@ -5,21 +5,20 @@
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Whole = NDArray[np.int64]
+from ..arrays import Counts, Flags, Rows
 
 SIZE_CLASSES = ("1", "2–3", "4–7", "8–15", "16–31", "32–63", "64+")
 
 
 @njit(cache=True, boundscheck=True)
 def follow_avalanches(
-    suppliers: NDArray[np.intp],
+    suppliers: Rows,
     width: int,
-    bankrupt: NDArray[np.bool_],
-    labels: Whole,
-    sizes: Whole,
-    ended: Whole,
+    bankrupt: Flags,
+    labels: Counts,
+    sizes: Counts,
+    ended: Counts,
 ) -> None:
     """Bring each firm's `labels` and `sizes` up to date, and count by class those that `ended`.
 
@@ -49,7 +48,7 @@ def follow_avalanches(
 
 
 @njit(cache=True, boundscheck=True)
-def _root(parents: Whole, node: int) -> int:
+def _root(parents: Counts, node: int) -> int:
     while parents[node] != node:
         parents[node] = parents[parents[node]]
         node = parents[node]
@@ -57,7 +56,7 @@ def _root(parents: Whole, node: int) -> int:
 
 
 @njit(cache=True, boundscheck=True)
-def _join(parents: Whole, weights: Whole, first: int, second: int) -> None:
+def _join(parents: Counts, weights: Counts, first: int, second: int) -> None:
     first, second = _root(parents, first), _root(parents, second)
     if first != second:
         low, high = min(first, second), max(first, second)

@@ -10,9 +10,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Rows = NDArray[np.intp]
+from ..arrays import Flags, Floats, Rows
 
 
 @njit(cache=True)
@@ -33,7 +31,11 @@ def pass_orders_up(
     weights: Floats,
     desired: Floats,
 ) -> Floats:
-    """Eqs. 3 and 5 give `desired`. Returns Q of Eq. 19: each customer's share of a supplier."""
+    """Fill in `desired`, and return each customer's share Q of each of its suppliers.
+
+    Eq. 5: a retailer's Y^d = θA. Eqs. 3-4: any other firm's Y^d_j = min(θA_j, Σ_i O_ij·Y^d_i).
+    Eq. 19: Q_ij = O_ij / Σ_l O_lj over j's customers l; `by_quantity` weighs each O by its Y^d.
+    """
     count = len(suppliers)
     orders, claims, shares = np.zeros(count), np.zeros(count), np.zeros((count, 3))
     for i in range(count - 1, -1, -1):
@@ -69,7 +71,11 @@ def pass_goods_down(
     missing: Floats,
     invoices: Floats,
 ) -> None:
-    """Eqs. 6 and 8 give `expected` and `output`, and with them all that follows."""
+    """Fill in `expected` and `output`, and what each firm is billed for and still awaits.
+
+    Eqs. 6-7: Y^e_i = Σ_j Q_ij·Y^e_j. Eq. 8: Y = Y^e·S, where `conserving` takes Eq. 1's
+    Σ_j Q_ij·Y_j for Y^e. Eq. 9, at a price level of 1: j bills i for u_j·Q_ij·Y_j.
+    """
     for i in range(width):
         # Primary producers buy their inputs outside the network, at a price of 1.
         expected[i] = supplies[i] = desired[i]

@@ -9,12 +9,11 @@ from ...agents.supply_chain.firm import ChainFirm
 from ...agents.supply_chain.parameters import SupplyChainParameters
 from ..accounts import require, require_equal
 from ..economy import Economy
+from ..flags import SPELL
 from .avalanches import SIZE_CLASSES, follow_avalanches
 from .market import SupplyMarket
 from .series import SERIES
 from .view import VIEW
-
-COLLAPSE_PERIODS = 20
 
 
 @register("supply-chain")
@@ -50,7 +49,7 @@ class SupplyChainModel(Economy):
 
     def step(self) -> None:
         """One period."""
-        firms, market, params = self.firms, self.market, self.params
+        firms, market = self.firms, self.market
         self.open_books()
         self.deal_draws()
 
@@ -63,18 +62,15 @@ class SupplyChainModel(Economy):
         firms.do("meet_chance")
         market.deliver(shares)
         firms.do("count_costs")
-        if params.local_feedback or params.global_feedback:
-            firms.do("pay_risk_premium", market.measure_lost_output())
+        self.raise_costs_after_failures()
 
         # Money goes up
         market.settle(shares)
         firms.do("update_equity").do("wait")
         self.follow_avalanches()
 
-        alive = self.admit_entrants()
+        self.admit_entrants()
         self.record()
-        if not alive:
-            self.stop(f"The economy died in period {self.period}: no firm has any net worth left.")
 
     def open_books(self) -> None:
         """Make the mean net worth the unit, so that no run is long enough to overflow."""
@@ -89,6 +85,11 @@ class SupplyChainModel(Economy):
         self.streams["prices"].random(out=self.firms.table["price_draw"])
         self.streams["lost output"].random(out=self.firms.table["loss_draw"])
 
+    def raise_costs_after_failures(self) -> None:
+        """Eq. 32. Without feedback it would multiply by 1, so its sums are spared."""
+        if self.params.local_feedback or self.params.global_feedback:
+            self.firms.do("pay_risk_premium", self.market.measure_lost_output())
+
     def follow_avalanches(self) -> None:
         """Join this period's bankruptcies to their neighbours' of this period and the last."""
         table, market = self.firms.table, self.market
@@ -101,8 +102,8 @@ class SupplyChainModel(Economy):
             self.ended_avalanches,
         )
 
-    def admit_entrants(self) -> bool:
-        """Fill the places whose idle time is over. Returns False if there is nothing to go on."""
+    def admit_entrants(self) -> None:
+        """Fill the places whose idle time is over, unless no net worth is left to size them by."""
         firms, table = self.firms, self.firms.table
         mean = firms.total("equity") / len(firms)
         if mean:
@@ -110,7 +111,11 @@ class SupplyChainModel(Economy):
             firms.replace(rows)
             firms.do_at(rows, "enter", mean)
         firms.note_exits(table["bankrupt"].nonzero()[0])
-        return mean != 0
+
+    def record(self) -> None:
+        super().record()
+        if self.firms.total("equity") / len(self.firms) == 0:
+            self.stop(f"The economy died in period {self.period}: no firm has any net worth left.")
 
     def absorb_shock(self) -> None:
         """A firm that lost everything trades once more, and goes bankrupt when its bills fall due.
@@ -125,10 +130,8 @@ class SupplyChainModel(Economy):
     @property
     def flag(self) -> str | None:
         history = self.datacollector.model_vars
-        failures, active = (
-            history[n][-COLLAPSE_PERIODS:] for n in ("firm_failures", "active_share")
-        )
-        if len(failures) == COLLAPSE_PERIODS and sum(failures) > sum(active) * len(self.firms) / 2:
+        failures, active = history["firm_failures"][-SPELL:], history["active_share"][-SPELL:]
+        if len(failures) == SPELL and sum(failures) > sum(active) * len(self.firms) / 2:
             return "Collapse: most active firms go bankrupt every period."
         if self.period and not self.firms.total("output"):
             return "Standstill: nothing was produced."

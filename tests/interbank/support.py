@@ -4,7 +4,7 @@ import numpy as np
 
 from creditnet.model import InterbankModel
 from creditnet.model.interbank import authorities
-from creditnet.model.interbank.debts import LOAN
+from creditnet.model.interbank.bookkeeping import LOAN
 
 
 def small(cls=InterbankModel, **settings):

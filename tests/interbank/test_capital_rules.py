@@ -11,7 +11,6 @@ from creditnet.agents.interbank.capital import CAPITAL_RULES
 from creditnet.analysis import fit_market, market_measures
 from creditnet.model import CutEquity, FailLargest, InterbankModel
 from creditnet.model.interbank import risk, risk_history, supervision
-from creditnet.model.interbank.series import RISK_SERIES
 from tests.core.support import assert_same, refused, reloaded
 from tests.interbank.support import economy, small
 
@@ -153,7 +152,8 @@ def test_measuring_changes_nothing_else(rule):
     plain, watched = brief(capital_rule=rule).run(60), brief(capital_rule=rule, measure_risk=True)
     for _ in range(3):
         watched.run(20).systemic_risk()
-    others = [name for name in plain.recorded if name not in RISK_SERIES] + ["leverage_cap"]
+    added = {*supervision.MEASURES, "market_shortfall", "network_shortfall", "unsettled_estimates"}
+    others = [name for name in plain.recorded if name not in added]
     assert_frame_equal(plain.series()[others], watched.series()[others], check_exact=True)
     assert plain.streams.states() == watched.streams.states()
     assert watched.series()[list(supervision.MEASURES)].iloc[-1].all()
