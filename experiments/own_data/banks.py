@@ -57,14 +57,21 @@ def natural(name: str) -> tuple[list[Any], str]:
     return [int(part) if at % 2 else part for at, part in enumerate(parts)], name
 
 
+def first_column(table: Table, *fields: Field) -> int | None:
+    """The column of the first of these fields that the table has."""
+    return next((column for field in fields if (column := table.find(field)) is not None), None)
+
+
+def id_column(table: Table, *fields: Field) -> int:
+    """As `first_column`, or else a DataFrame's index, which has no name. Raises `InputError`."""
+    if (column := first_column(table, *fields)) is not None:
+        return column
+    return table.column(fields[0]) if table.names[0] else 0
+
+
 def bank_ids(table: Table) -> NDArray[Any]:
     """The ids, or failing those the names. Each must come once."""
-    column = table.find(ID)
-    if column is None:
-        column = table.find(NAME)
-    if column is None:
-        column = table.column(ID) if table.names[0] else 0  # a DataFrame's index has no name
-    ids = table.ids(column)
+    ids = table.ids(id_column(table, ID, NAME))
     table.require_unique(ids, lambda at: f"bank {shown(ids[at])}")
     return ids
 

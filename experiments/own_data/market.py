@@ -10,10 +10,11 @@ import pandas as pd
 from ... import analysis
 from ...agents.errors import shown, unknown, whole_number
 from . import typed
+from .balance_sheets import read_balance_sheets
 from .market_plot import plot_market_risk
 from .reader import Reading, Source, counted, listed
 from .results import DataResult
-from .returns import HOLDS, Returns, read_balance_sheets, read_returns
+from .returns import HOLDS, Returns, read_returns
 
 SHORTEST = 50
 MAX_WINDOW = 1_000_000

@@ -1,4 +1,4 @@
-"""A user's dated returns, and the institutions' equity and debt, read and checked."""
+"""A user's dated returns, read and checked."""
 
 import re
 from dataclasses import dataclass
@@ -8,11 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...agents.errors import nearest, shown
+from .banks import first_column
 from .reader import Field, Reading, Source, Table, counted, listed, read_table
 from .reader.header import key
 from .reader.limits import MAX_CELLS
-
-Floats = NDArray[np.float64]
+from .reader.table import Floats
 
 DATE = Field("date", ("dates", "day", "time", "timestamp", "datetime", "trading day", "period"))
 MARKET = Field("market", ("index", "market index", "market return", "benchmark", "mkt"))
@@ -21,8 +21,6 @@ NAME = Field("name", ("bank name", "company"))
 RETURN = Field("return", ("returns", "ret", "daily return"))
 PRICE = Field("price", ("adj close", "adjusted close"))
 CLOSE = Field("close", ("value",))
-EQUITY = Field("equity", ("market cap", "market capitalisation", "market value", "capital"))
-DEBT = Field("debt", ("liabilities", "total liabilities", "total debt", "book debt"))
 
 HOLDS = ("returns", "percent", "log-returns", "prices")
 MAX_INSTITUTIONS = 2_000
@@ -57,8 +55,10 @@ def read_returns(
     wanted = MARKET if market in (None, MARKET.name) else Field(str(market).strip())
     table = read_table(source, "returns", [DATE, wanted, INSTITUTION, RETURN], reading)
     date = _date_column(table)
-    ids = _first_of(table, INSTITUTION, NAME)
-    value = _first_of(table, *([PRICE, CLOSE] if holds == "prices" else []), RETURN, PRICE, CLOSE)
+    ids = first_column(table, INSTITUTION, NAME)
+    value = first_column(
+        table, *([PRICE, CLOSE] if holds == "prices" else []), RETURN, PRICE, CLOSE
+    )
     if ids is None or value is None:
         cells = _wide(table, date, wanted)
     else:
@@ -78,10 +78,6 @@ def read_returns(
     frame = frame.loc[~np.isnan(values[:, -1])]
     own = frame.iloc[:, :-1].reindex(columns=sorted(cells.names[:-1], key=lambda n: (key(n), n)))
     return Returns(own, frame.iloc[:, -1], table)
-
-
-def _first_of(table: Table, *fields: Field) -> int | None:
-    return next((at for at in map(table.find, fields) if at is not None), None)
 
 
 def _date_column(table: Table) -> int:
@@ -210,32 +206,3 @@ def _require_fractions(table: Table, cells: _Cells) -> None:
                 f"{shown(name)} typically moves by {typical:.2g}, which looks like per cent; "
                 "set the option holds to percent, or to returns if 1 does mean 100%."
             )
-
-
-def read_balance_sheets(
-    source: Source, returns: Returns, reading: Reading
-) -> tuple[pd.DataFrame, list[str]]:
-    """Equity and debt of every institution in `returns`, NaN where not given; and the notices."""
-    table = read_table(source, "banks", [INSTITUTION, NAME, EQUITY, DEBT], reading)
-    column = _first_of(table, INSTITUTION, NAME)
-    if column is None:
-        column = table.column(INSTITUTION) if table.names[0] else 0  # a DataFrame's index
-    typed, known = table.ids(column), list(returns.own.columns)
-    # Names in a header may come in any case, so an id may differ from its column in that way.
-    spellings = {name.casefold(): name for name in known} | {name: name for name in known}
-    ids = pd.Index([spellings.get(n) or spellings.get(n.casefold()) for n in typed], dtype=object)
-    table.refuse(
-        ids.isna(),
-        lambda at: f"{shown(typed[at])} is not among the institutions in {returns.table.name}",
-    )
-    table.require_unique(ids, lambda at: shown(typed[at]))
-    figures = {}
-    for field in (EQUITY, DEBT):
-        at = table.column(field)
-        values = figures[field.name] = table.numbers(at)
-        if (values < 0).any():
-            raise table.cell_error(int((values < 0).argmax()), at, "is negative")
-    if lacking := [name for name in known if name not in ids]:
-        table.note(f"there is no row, and so no SRISK, for {listed(lacking)}.")
-    table.note_unread()
-    return pd.DataFrame(figures, ids).reindex(known), table.notices
