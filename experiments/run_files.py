@@ -98,7 +98,8 @@ def read_series(folder: Path, runs: Iterable[int]) -> pd.DataFrame:
         except (OSError, ValueError) as error:
             reason = cause(error) if isinstance(error, OSError) else "it is damaged"
             raise InputError(f"Cannot read {path}: {reason}; the same batch mends it.") from None
-    return pq.read_table(paths, partitioning=None).to_pandas() if paths else pd.DataFrame()
+    plain: Any = None  # or a folder named payout=0.3 would become a column
+    return pq.read_table(paths, partitioning=plain).to_pandas() if paths else pd.DataFrame()
 
 
 def _path(folder: Path, run: int) -> Path:

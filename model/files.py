@@ -92,7 +92,7 @@ class _Trial(Exception):
 def require_writable(path: str | os.PathLike[str]) -> None:
     """Raise now the `InputError` that writing `path` would raise after a long run."""
     with suppress(_Trial), replacing(path) as draft:
-        draft.write_bytes(b"")
+        draft.write_bytes(b"\0")  # an empty file would fit on a full disk
         with suppress(FileNotFoundError):
             Path(path).stat()  # a name that is too long, or a loop of links
         raise _Trial

@@ -184,6 +184,8 @@ def parse_toml(text: str) -> dict[str, Any]:
     )
     if _LONG_KEY.search(text):
         raise too_deep
+    if re.search(r"0[xo][0-9a-fA-F_]{2000}|0b[01_]{2000}", text):  # Python would not print it
+        raise InputError("It holds a number of thousands of digits.")
     try:
         data = tomllib.loads(text)
     except RecursionError:

@@ -113,8 +113,9 @@ def test_a_damaged_seed_does_not_replace_the_runs(whole, seed):
 
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_the_series_of_a_finished_batch_name_a_damaged_file(no_figures, damage):
-    done = batch("walk", 2, seed=1, out="out")
-    DAMAGE[damage](Path("out/series/run-000001.parquet"))
+    done = batch("walk", 2, seed=1, out="drift=0")
+    assert list(done.series()) == ["run", "seed", "period", "level"]
+    DAMAGE[damage](Path("drift=0/series/run-000001.parquet"))
     with refused(r"run-000001\.parquet: (it is damaged|no such file)"):
         done.series()
 

@@ -104,6 +104,13 @@ def test_a_command_whose_last_file_does_not_fit_replaces_none(cli, result, line)
     assert contents() == {"a.csv": b"earlier", last: b"earlier"}
 
 
+def test_a_disk_that_is_full_already_is_refused_before_the_run(cli, monkeypatch):
+    monkeypatch.setattr(Walk, "step", lambda _: pytest.fail("A period ran."))
+    with room_for(0):
+        done = cli("run walk --seed 1 --save a.npz")
+    assert (done.code, done.err) == (2, "Error: Cannot write a.npz: file too large.\n")
+
+
 @pytest.mark.parametrize("full_at", [0, 1])
 def test_a_disk_that_owns_up_only_when_flushed(monkeypatch, full_at):
     flushed = []

@@ -218,8 +218,21 @@ def test_a_result_folder_is_mended_or_left_alone(whole, data):
     expected = contents("out")
     with read_or_refused("experiment.json" if name.endswith(".json") else "never"):
         batch("walk", 1, out="out")
-        expected = whole
+        expected = {**whole, "experiment.json": Path("out/experiment.json").read_bytes()}
     assert contents("out") == expected
+
+
+def test_no_byte_of_a_parquet_files_columns_ends_the_process():
+    """pyarrow aborts when asked about a column whose description contradicts itself."""
+    content = SAME["parquet"]
+    start = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
+    refusals = 0
+    for at in range(start, start + 70):
+        try:
+            read_table(Upload("a", content[:at] + b"\x7f" + content[at + 1 :]), "loans", [ID])
+        except InputError:
+            refusals += 1
+    assert refusals > 20
 
 
 def with_a_mangled_part(content):

@@ -111,6 +111,12 @@ def test_deep_toml(text, monkeypatch):
         scenarios_in(link)
 
 
+@pytest.mark.parametrize("start", ["0x", "0o", "0b", "1"])
+def test_a_number_too_long_to_print(start):
+    with refused("digits"):
+        Scenario.from_toml(f'economy = "policy"\n[parameters]\nwrite_off = {start}{"1" * 15_000}')
+
+
 def workbook(rows, shared=""):
     book = openpyxl.Workbook()
     members = unzipped(written(book.save))
@@ -207,6 +213,27 @@ def test_honest_parquet_files_are_weighed_rightly(options):
     names = [f"bank {at % 900}" for at in range(3000)]
     table = read_table(Upload("table", parquet_of(names, **options)), "loans", [Field("id")])
     assert list(table.ids(0)) == names
+
+
+def short_xls(circular):
+    """A workbook in 64-byte sectors, as small ones are kept, whose chain may never end."""
+    book = xlwt.Workbook()
+    book.add_sheet("one").write(0, 0, "id")
+    book.get_sheet(0).write(1, 0, "a")
+    content = bytearray(written(book.save))
+    table, directory, new = len(content) - 1024, len(content) - 512, len(content) // 512 - 1
+    struct.pack_into("<ii", content, 60, new, 1)
+    struct.pack_into("<i", content, table + 4 * new, -2)
+    struct.pack_into("<ii", content, directory + 116, 0, 4096)
+    struct.pack_into("<ii", content, directory + 128 + 116, 0, 63 * 64)
+    chain = [*range(1, 63), 5 if circular else -2, *[-1] * 65]
+    return Upload("table", bytes(content) + struct.pack("<128i", *chain))
+
+
+def test_an_old_workbook_whose_sectors_run_in_a_circle():
+    assert list(read_table(short_xls(circular=False), "loans", [Field("id")]).ids(0)) == ["a"]
+    with refused("damaged"):
+        read_table(short_xls(circular=True), "loans", [Field("id")])
 
 
 def test_a_very_long_cell_is_soon_found_to_be_no_date():

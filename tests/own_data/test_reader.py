@@ -116,6 +116,23 @@ def test_what_is_assumed_or_left_out_is_noted():
     assert read(CLEAN).notices == []
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Сбербанк", "cp1251"), ("工行", "gbk"), ("Τράπεζα", "cp1253"), ("은행", "cp949")],
+)
+def test_another_alphabets_code_page_is_refused_rather_than_garbled(name, encoding):
+    with pytest.raises(InputError, match=r"f\.csv, row 3: .* save it as UTF-8"):
+        read(f"id,amount\nA,1\n{name},2".encode(encoding))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "shown"), [("Þýðing hf", "cp1252", "Þýðing hf"), ("ВТБ", "cp1251", "ÂÒÁ")]
+)
+def test_a_guess_of_windows_1252_shows_what_it_gave(name, encoding, shown):
+    table = read(f"id,amount\nA,1\n{name},2".encode(encoding))
+    assert f"which gives '{shown}' in row 3" in table.notices[0]
+
+
 def test_the_sheet_with_the_columns_is_read_and_shown_zeros_stay():
     book = workbook(cover=[["Read me"]], loans=[["id", "amount"], [7, 1.234], ["b", "2,5"]])
     book["loans"]["A2"].number_format = "000"

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from io import BytesIO, StringIO
 from itertools import islice
@@ -100,6 +100,7 @@ def _shown_value(cell: Any, formula: Any = None) -> Any:
 def _xls(content: bytes, expected: Sequence[Field]) -> Grid:
     import xlrd
 
+    _require_chains_end(content)
     # Otherwise every sheet is filled up to its furthest cell, and all are kept at once.
     book = xlrd.open_workbook(
         file_contents=content, logfile=StringIO(), on_demand=True, ragged_rows=True
@@ -124,7 +125,24 @@ def _xls(content: bytes, expected: Sequence[Field]) -> Grid:
     return _best_sheet(sheets, expected)
 
 
-def _best_sheet(sheets: dict[str, Rows], expected: Sequence[Field]) -> Grid:
+def _require_chains_end(content: bytes) -> None:
+    """xlrd would follow a circle of short sectors for ever. Long ones it checks itself."""
+    from xlrd.compdoc import CompDoc
+
+    file: Any = CompDoc(content, logfile=StringIO())
+    seen = set()
+    for stream in file.dirlist:
+        short = stream.etype == 2 and stream.tot_size < file.min_size_std_stream
+        if short and stream.name.lower() in ("workbook", "book"):
+            sector = stream.first_SID
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("its sectors run in a circle")
+                seen.add(sector)
+                sector = file.SSAT[sector]
+
+
+def _best_sheet(sheets: Mapping[str, Rows], expected: Sequence[Field]) -> Grid:
     """The first sheet that names most of the expected columns, so one workbook serves twice."""
     fits, allowance = {}, Allowance()
     for name, rows in sheets.items():

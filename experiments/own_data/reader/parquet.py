@@ -1,4 +1,7 @@
-"""Parquet files, weighed before they are unpacked: a few kilobytes can stand for terabytes."""
+"""Parquet files, weighed before they are unpacked: a few kilobytes can stand for terabytes.
+
+The numbers of fields are those in the format's parquet.thrift.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,8 +11,15 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from .limits import MAX_BYTES, Allowance, require_shape
+from .thrift import read_struct
 
 _DELTA_BYTE_ARRAY = 7  # the encoding in which each text repeats the start of the one before
+
+
+class _Chunk(NamedTuple):
+    start: int
+    packed: int
+    values: int
 
 
 class _Page(NamedTuple):
@@ -23,29 +33,41 @@ def frame_of_parquet(content: bytes) -> pd.DataFrame:
     """The table. Raises `InputError` for one that is too large, and anything if it is damaged."""
     import pyarrow.parquet as pq
 
-    file = pq.ParquetFile(BytesIO(content))
+    groups, file = _row_groups(content), pq.ParquetFile(BytesIO(content))
     require_shape(file.metadata.num_rows, file.metadata.num_columns)
     allowance = Allowance()
-    for name, longest in _weigh_pages(file, content, allowance).items():
+    for name, longest in _weigh(file, groups, content, allowance).items():
         # Only reading tells how long these cells are. No batch of them comes near the limit.
         for batch in file.iter_batches(max(MAX_BYTES // 4 // longest, 1), columns=[name]):
             allowance.spend(size=batch.nbytes)
     return file.read().to_pandas(integer_object_nulls=True)
 
 
-def _weigh_pages(file: Any, content: bytes, allowance: Allowance) -> Counter[str]:
+def _row_groups(content: bytes) -> list[list[_Chunk]]:
+    """From the footer. pyarrow's own view of a chunk ends the process if that is damaged."""
+    stream = BytesIO(content)
+    stream.seek(len(content) - 8 - int.from_bytes(content[-8:-4], "little"))
+    described = ([column[3] for column in group[1]] for group in read_struct(stream)[4])
+    groups = [
+        [_Chunk(min(each[9], each.get(11) or each[9]), each[7], each[5]) for each in group]
+        for group in described
+    ]
+    if sum(abs(chunk.packed) for group in groups for chunk in group) > len(content):
+        raise ValueError("its columns overlap")
+    return groups
+
+
+def _weigh(
+    file: Any, groups: list[list[_Chunk]], content: bytes, allowance: Allowance
+) -> Counter[str]:
     """Returns, for columns of text that may be far larger than their pages, a bound on a cell."""
     import pyarrow as pa
 
     about, doubtful = file.metadata, Counter[str]()
     coded = {each.name for each in file.schema_arrow if pa.types.is_dictionary(each.type)}
-    groups, packed = [about.row_group(at) for at in range(about.num_row_groups)], 0
     for at in range(about.num_columns):
-        column, pages = file.schema.column(at), []
-        for chunk in (group.column(at) for group in groups):
-            if (packed := packed + chunk.total_compressed_size) > len(content):
-                raise ValueError("its columns overlap")
-            pages += _pages(content, chunk)
+        column = file.schema.column(at)
+        pages = [page for group in groups for page in _pages(content, group[at])]
         values = sum(page.values for page in pages)
         allowance.spend(values, sum(page.size for page in pages))
         if column.physical_type == "FIXED_LEN_BYTE_ARRAY":  # even an empty cell has that length
@@ -59,15 +81,14 @@ def _weigh_pages(file: Any, content: bytes, allowance: Allowance) -> Counter[str
     return doubtful
 
 
-def _pages(content: bytes, chunk: Any) -> Iterator[_Page]:
-    """Each page's own header is what pyarrow obeys, whatever the file's footer says."""
+def _pages(content: bytes, chunk: _Chunk) -> Iterator[_Page]:
+    """Each page's own header is what pyarrow obeys, whatever size the footer states."""
     stream, values = BytesIO(content), 0
-    start = min(chunk.data_page_offset, chunk.dictionary_page_offset or chunk.data_page_offset)
-    stream.seek(start)
-    while values < chunk.num_values:
-        if stream.tell() >= start + chunk.total_compressed_size:
+    stream.seek(chunk.start)
+    while values < chunk.values:
+        if stream.tell() >= chunk.start + chunk.packed:
             raise ValueError("a column ends early")
-        header = _thrift_struct(stream)  # the numbers are those of PageHeader in parquet.thrift
+        header = read_struct(stream)
         data = header.get(5) or header.get(8) or {1: 0}
         encoding = data.get(2 if 5 in header else 4)
         if min(header[2], header[3], data[1]) < 0:
@@ -75,34 +96,3 @@ def _pages(content: bytes, chunk: Any) -> Iterator[_Page]:
         yield _Page(header[2], data[1], 7 in header or encoding == _DELTA_BYTE_ARRAY)
         values += data[1]
         stream.seek(header[3], 1)
-
-
-def _thrift_struct(stream: BytesIO) -> dict[int, Any]:
-    """The whole numbers and inner structs, by field, in Thrift's compact protocol."""
-    fields, field = {}, 0
-    while head := stream.read(1)[0]:
-        step, kind = divmod(head, 16)
-        field = field + step if step else _signed(_varint(stream))
-        if kind in (4, 5, 6):
-            fields[field] = _signed(_varint(stream))
-        elif kind == 8:  # bytes
-            stream.seek(_varint(stream), 1)
-        elif kind == 12:
-            fields[field] = _thrift_struct(stream)
-        elif kind not in (1, 2):  # true and false
-            raise ValueError("no page's header has such a field")
-    return fields
-
-
-def _varint(stream: BytesIO) -> int:
-    number = 0
-    for shift in range(0, 70, 7):
-        byte = stream.read(1)[0]
-        number |= (byte & 127) << shift
-        if byte < 128:
-            break
-    return number
-
-
-def _signed(zigzag: int) -> int:
-    return (zigzag >> 1) ^ -(zigzag & 1)
