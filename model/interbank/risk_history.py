@@ -10,6 +10,7 @@ from ...agents.interbank.arithmetic import DUST
 from ..arrays import Flags, Floats
 
 CLAIMS = ("loans", "interbank", "deposits")
+HIGHEST_RETURN = 1e50  # a runaway can go higher, and the variance of its returns would overflow
 
 
 def note_recoveries(model: Any) -> None:
@@ -83,7 +84,8 @@ def _note_returns(
     for bank in range(len(opening)):
         before = opening[bank] + shock_losses[bank]
         if (in_business[bank] or shock_losses[bank] > 0) and before > DUST:
-            weights[bank], own[bank] = before, max(closing[bank] / before - 1, -1.0)
+            weights[bank] = before
+            own[bank] = min(max(closing[bank] / before - 1, -1.0), HIGHEST_RETURN)
     mean = (weights * own).sum() / max(weights.sum(), DUST)
     if mean < -crash:
         return 0

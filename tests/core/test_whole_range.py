@@ -201,6 +201,8 @@ ONCE_BROKEN = {
                                    [CutEquity("bank", NEARLY_ALL)]),
     "debts but no equity": ("interbank", 60, [23, 0, 0], {"spend_income": 1},
                             [3, CutEquity("firm", NEARLY_ALL), CutEquity("firm", 1), 3]),
+    "returns too large to square": ("interbank", 2, [3, 2, 0], {"shortest_window": 25},
+                                    [60, {"capital_rule": "lrmes", "first_markup": 1e205}, 5]),
     "subnormal firms": ("supply-chain", 46, [2, 0], {"conditions": "fragile", "productivity": 2,
                         "entry_share": 5e-324}, [FailLargest("firm"), 25]),
     "equity overflows first": ("early-warning", 12, [3, 3], {"shock_sd": 1.8e206}, [25]),
