@@ -50,7 +50,7 @@ class Supervised(Company):
     past_business = Column("Whether it was in business in those periods", bool, shape=_window)
     volatility_fit = Column("(ω, α, γ, β) of its returns' GJR-GARCH", shape=(4,))
     correlation_fit = Column("(c, d) of its DCC with the market", shape=(2,))
-    tail_slope = Column("g: the slope of the market's tail quantile on its return")
+    tail_slope = Column("g: the slope of the market's tail quantile on its return; NaN if unknown")
 
     @property
     @rule
@@ -105,7 +105,10 @@ class Supervised(Company):
 
     @rule
     def cap_by_impact(self, charge: float) -> None:
-        """Eqs. 3-4: its surcharge is x = m·CS/Σm, and ψ = min(1, k + x/A). `charge` is CS/Σm."""
+        """Eqs. 3-4: its surcharge is x = m·CS/Σm, and ψ = min(1, k + x/A). `charge` is CS/Σm.
+
+        The thesis writes nw⁺ for x, and ζ or χ for the score s = x/((1 − k)(kA + x)).
+        """
         surcharge, k = charge * self.impact, 1 / self.params.max_leverage
         self.cap_at(share(surcharge, (1 - k) * (k * self.exposure + surcharge)))
 

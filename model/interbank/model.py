@@ -16,7 +16,6 @@ from ..economy import Economy
 from . import (
     authorities,
     credit_market,
-    earlier_runs,
     entry,
     goods_market,
     identities,
@@ -32,7 +31,8 @@ from . import (
     trouble,
 )
 from .debts import Debts
-from .defaults import Cascade, DepositLosses
+from .defaults import Cascade
+from .deposits import DepositLosses
 from .ownership import Owners
 from .payments import Payments
 from .series import SERIES
@@ -62,6 +62,7 @@ class InterbankModel(Economy):
         "deposit_ledgers",
         "credit_network",
         "interbank_network",
+        "first_bills",
     )
 
     def step(self) -> None:
@@ -169,6 +170,7 @@ class InterbankModel(Economy):
         """The recovery rates realised in the latest default stage or shock, by class of claim."""
         start.endow(self)
         authorities.finance_government(self)
+        self.first_bills = self.government.total("bills")
 
     @property
     def wage(self) -> float:
@@ -200,9 +202,6 @@ class InterbankModel(Economy):
         stress tests converged.
         """
         return risk.table(self)
-
-    def _missing_arrays(self, saved: dict[str, Any]) -> dict[str, Any]:
-        return earlier_runs.missing_arrays(self, saved)
 
     def balance_sheets(self) -> pd.DataFrame:
         """Each sector's assets (+) and liabilities (−) by instrument. Every row sums to zero."""
