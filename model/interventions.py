@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from ..agents.errors import InputError, shown, unknown, whole_number
-from ..agents.parameters import stored_values
+from ..agents.parameters import Parameters, stored_values
 from .shocks import Shock
 
 MAX_PERIODS = 1_000_000
@@ -65,3 +65,10 @@ def in_order(interventions: Iterable[Intervention]) -> tuple[Intervention, ...]:
                 f"Expected such as Intervention(50, shock=FailLargest()), not {shown(each)}."
             )
     return tuple(sorted(given, key=lambda each: each.period))
+
+
+def params_after(params: Parameters, interventions: Iterable[Intervention]) -> Parameters:
+    """What these interventions leave of the parameters."""
+    for each in interventions:
+        params = params.changed(each.set)
+    return params

@@ -21,6 +21,7 @@ from ..agents.sector import EXIT
 from .archives import open_member, require_unpacks_within
 from .economy import Economy
 from .files import cause, replacing, require_format
+from .interventions import params_after
 from .ledger import Ledger
 from .scenario import MAX_BYTES, Scenario, economy_class, keywords_of
 
@@ -185,8 +186,7 @@ def _restore(
     model._set_clock(model.period)
     applied = whole_number("applied", header["applied"], 0, len(scenario.interventions))
     model.applied = list(scenario.interventions[:applied])
-    for each in model.applied:
-        model.params = model.params.changed(each.set)
+    model.params = params_after(model.initial_params, model.applied)
     model.plan(*scenario.interventions[applied:])
     _restore_series(model, _under("series/", arrays))
     for kind, sector in model.sectors.items():

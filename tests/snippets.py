@@ -1,18 +1,19 @@
 """Run the snippets of one Markdown page, in order, in the current folder.
 
 - Every `python` block runs, all in one namespace.
-- In a `bash` block, every line that starts `creditnet ` runs in a shell, except `serve`.
+- In a `bash` block, every line that starts `creditnet ` runs in its own process, except `serve`.
 - A `toml` block with an `economy` key must be a valid scenario.
 - A `python` or `toml` block whose first line is a name, such as `# shock.toml`, is also saved as
   that file, for later snippets to use.
 """
 
+import multiprocessing
 import re
 import shlex
-import subprocess
 import sys
 import textwrap
 import tomllib
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 FENCE = re.compile(r"^[ \t]*(`{3,})(\w*)[^\n]*\n(.*?)^[ \t]*\1[ \t]*$", re.MULTILINE | re.DOTALL)
@@ -27,8 +28,20 @@ def blocks(text):
 
 def commands(script):
     for line in script.replace("\\\n", " ").splitlines():
-        if line.startswith("creditnet ") and "serve" not in shlex.split(line, comments=True):
-            yield line
+        if line.startswith("creditnet "):
+            words = shlex.split(line, comments=True)[1:]
+            if "serve" not in words:
+                yield words
+
+
+def run_command(words):
+    """Where it can, it forks a process that has only imported the model, and so saves seconds."""
+    from creditnet.cli import main
+
+    context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
+    context.set_forkserver_preload(["creditnet.model"])
+    with ProcessPoolExecutor(1, context) as process:
+        assert process.submit(main, words).result() == 0, words
 
 
 def run_page(page):
@@ -44,5 +57,5 @@ def run_page(page):
 
             Scenario.from_toml(code).build()
         elif language == "bash":
-            for command in commands(code):
-                subprocess.run(command, shell=True, check=True)
+            for words in commands(code):
+                run_command(words)

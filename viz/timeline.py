@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..agents import InputError
 from ..model import Economy, Intervention, Scenario, Shock
+from ..model.interventions import params_after
 from .crowd import crowd
 from .limits import MAX_PERIOD, require_modest_state
 from .snapshots import Snapshots
@@ -150,9 +151,7 @@ class Timeline:
         done = sum(each.period <= model.period for each in interventions)
         if self.origin and not snapshot:  # it may have been saved just after an intervention
             done = len(model.applied)
-            model.params = model.initial_params
-            for each in interventions[:done]:
-                model.params = model.params.changed(each.set)
+            model.params = params_after(model.initial_params, interventions[:done])
         model.applied, model.pending = list(interventions[:done]), list(interventions[done:])
         return Moment(model)
 

@@ -29,7 +29,7 @@ class Firm(Learner):
     @property
     @rule
     def debt(self) -> Any:
-        """L + φL(t−1)."""
+        """L + φL(t−1), where L = Σ_z L_iz over its lenders (Eq. 3)."""
         return self.new_loans + self.old_loans
 
     @property
@@ -67,7 +67,7 @@ class Firm(Learner):
 
     @rule
     def plan_borrowing(self) -> None:
-        """Eqs. 6-7: L^d = ΛE − φL(t−1), at the rate αΛ + r. Eq. 16: p_R = ιΛ."""
+        """Eqs. 4-7: L^d = ΛE − φL(t−1), at the rate αΛ + r. Eq. 16: p_R = ιΛ."""
         target = self.target_leverage
         self.demand = np.maximum(target * self.equity - self.old_loans, 0.0)
         self.rate = self.params.risk_premium * target + self.params.base_rate

@@ -1,10 +1,9 @@
 """The early-warning economy: one quarter, stage by stage."""
 
-from statistics import fmean
-
 from ...agents import register
 from ...agents.leverage.parameters import EarlyWarningParameters
-from ..leverage.economy import COLLAPSE_QUARTERS, LeverageEconomy
+from .. import flags
+from ..leverage.economy import LeverageEconomy
 from ..leverage.view import BANKS, BANKS_IN_K, FIRMS
 from ..view import Alarm, Chart, View
 from .series import SERIES
@@ -77,11 +76,4 @@ class EarlyWarningModel(LeverageEconomy):
 
     @property
     def flag(self) -> str | None:
-        if runaway := super().flag:
-            return runaway
-        history = self.datacollector.model_vars
-        for kind, sector in self.sectors.items():
-            recent = history[f"{kind}_failures"][-COLLAPSE_QUARTERS:]
-            if len(recent) == COLLAPSE_QUARTERS and fmean(recent) > len(sector) / 2:
-                return f"Collapse: most {kind}s fail every quarter."
-        return None
+        return super().flag or flags.mass_failure(self, "quarter")

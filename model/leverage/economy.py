@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from ...agents import Bank, Firm, Sector
+from .. import flags
 from ..accounts import require
 from ..economy import Economy
 from .market import CreditMarket
 
 RUNAWAY = 100  # times the first quarter's output; the published economies stay near their start
-COLLAPSE_QUARTERS = 20
 
 
 class LeverageEconomy(Economy):
@@ -65,10 +65,7 @@ class LeverageEconomy(Economy):
 
     @property
     def flag(self) -> str | None:
-        output = self.datacollector.model_vars["output"]
-        if self.period and output[-1] > RUNAWAY * output[0]:
-            return f"Runaway: output is over {RUNAWAY} times its first value."
-        return None
+        return flags.runaway(self, RUNAWAY)
 
     def absorb_shock(self) -> None:
         """As if the victims had failed at the close of the last quarter."""

@@ -4,13 +4,9 @@ from typing import Any
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
+from ..arrays import Counts, Flags, Floats, Loans, Rows
 from ..ledger import LINK_FIELDS
-
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Loans = NDArray[Any]
 
 LOAN = np.dtype([*LINK_FIELDS, ("new", np.float64), ("previous", np.float64), ("answer", np.int64)])
 """`amount` is `new` + φ·`previous`; `answer` is how this quarter's request for a renewal fared."""
@@ -183,7 +179,7 @@ def _grant(loan: Any, amount: float, borrowed: Floats, lent: Floats) -> None:
 
 
 @njit(cache=True)
-def _draw_next(items: NDArray[np.intp], at: int, end: int) -> int:
+def _draw_next(items: Rows, at: int, end: int) -> int:
     """One step of a Fisher-Yates shuffle of `items[:end]`."""
     other = at + int(np.random.random() * (end - at))
     items[at], items[other] = items[other], items[at]
@@ -191,7 +187,7 @@ def _draw_next(items: NDArray[np.intp], at: int, end: int) -> int:
 
 
 @njit(cache=True)
-def _chain(owners: NDArray[np.int64], size: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _chain(owners: Counts, size: int) -> tuple[Counts, Counts]:
     """Each owner's links as a linked list: the first of each owner, and the next of each link."""
     first, following = np.full(size, -1), np.empty(len(owners), np.int64)
     for link, owner in enumerate(owners):

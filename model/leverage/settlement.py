@@ -6,8 +6,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from ..arrays import Counts, Flags, Floats, Loans
 from ..ledger import LINK, WRITE_OFF
-from .lending import Flags, Floats, Loans
 
 
 @njit(cache=True)
@@ -17,7 +17,7 @@ def collect_interest(
     previous_rate: Floats,
     previous_share: float,
     income: Floats,
-    borrowers: NDArray[np.int64],
+    borrowers: Counts,
 ) -> None:
     """Fill in each bank's interest income and its number of borrowers."""
     income[:] = 0
@@ -80,10 +80,7 @@ def close_links(
         elif loan.amount > 0:
             orphan_loans[firm] += loan.new
             orphan_debt[firm] += loan.amount
-            severed[cut].creditor, severed[cut].debtor, severed[cut].amount = (
-                bank,
-                firm,
-                loan.amount,
-            )
+            link = severed[cut]
+            link.creditor, link.debtor, link.amount = bank, firm, loan.amount
             cut += 1
     return loans[:kept], severed[:cut].copy()

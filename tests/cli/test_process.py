@@ -73,7 +73,7 @@ def test_a_first_start_says_that_it_compiles_and_ctrl_c_ends_it_quietly(tmp_path
 
 
 SERVER_WITH_A_JOB = """
-import signal, threading, time
+import threading, time
 from contextlib import suppress
 from creditnet.cli import main
 
@@ -87,7 +87,6 @@ def job():
     with suppress(RuntimeError):
         list(attempt_all(endless, [1], background=True))
 
-signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Thread(target=job, daemon=True).start()
 raise SystemExit(main(["serve", "--port", "0"]))
 """

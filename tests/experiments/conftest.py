@@ -51,12 +51,7 @@ def start_cli(start):
     source = Path(__file__).with_name("walk.py").read_text()
     registration = "\nfrom creditnet.model import register\nregister('walk')(Walk)\n"
     Path("own_walk.py").write_text(source + registration)
-    # A suite run in the background would otherwise pass on that it ignores Ctrl-C.
-    command = (
-        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "from creditnet.cli import main; raise SystemExit(main())"
-    )
-    return lambda line: start("-c", command, "--import", "own_walk.py", *line.split())
+    return lambda line: start("-m", "creditnet.cli", "--import", "own_walk.py", *line.split())
 
 
 @pytest.fixture

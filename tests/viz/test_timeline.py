@@ -1,5 +1,7 @@
 """Whatever is done to a timeline, it stays the run that its scenario describes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -35,12 +37,14 @@ def test_any_sequence_of_actions_gives_the_table_of_its_scenario(sequence):
         elif timeline.interventions:
             timeline.remove(timeline.interventions[value % len(timeline.interventions)])
     for timeline in timelines:
+        whole = (
+            Scenario.from_toml(replace(timeline.scenario(), periods=170).to_toml()).run().series()
+        )
         for period in (timeline.period, 70, 170, 100):
             timeline.seek(period)
             timeline.model.check()
-            replayed = Scenario.from_toml(timeline.scenario().to_toml()).run()
-            assert timeline.model.series().equals(replayed.series())
-            assert len(replayed.series()) == period
+            assert timeline.scenario().periods == period
+            assert timeline.model.series().equals(whole[:period])
 
 
 @pytest.mark.parametrize("economy", BUILT_IN)
