@@ -56,9 +56,10 @@ def read_record(folder: Path) -> dict[str, Any] | None:
                 )
             return None
         record = read_json(folder / RECORD)
-        if type(record.get("format")) is int:  # before all else, which a newer format may change
+        numbered = type(record.get("format")) is int and record["format"] > 0
+        if numbered:  # before all else, which a newer format may change
             require_format(record["format"], FORMAT)
-        if not _is_whole(record):
+        if not (numbered and _has_seed(record)):
             raise InputError(f"Its {RECORD} is damaged.")
         return record
     except InputError as error:
@@ -67,10 +68,10 @@ def read_record(folder: Path) -> dict[str, Any] | None:
         raise InputError(f"Cannot use {error.filename or folder}: {cause(error)}.") from None
 
 
-def _is_whole(record: Record) -> bool:
+def _has_seed(record: Record) -> bool:
     scenario = record.get("scenario")
     seed = scenario.get("seed") if isinstance(scenario, dict) else None
-    return type(record.get("format")) is int and type(seed) is int and 0 <= seed <= MAX_SEED
+    return type(seed) is int and 0 <= seed <= MAX_SEED
 
 
 def recorded_seed(folder: Path) -> Any:

@@ -263,9 +263,8 @@ def _is_like(value: Any, first: Any) -> bool:
     if isinstance(first, np.ndarray):
         layout = first.shape, first.dtype
         return isinstance(value, np.ndarray) and (value.shape, value.dtype) == layout
-    if isinstance(first, dict):
-        return type(value) is dict and all(_is_like(value.get(n), v) for n, v in first.items())
-    return isinstance(value, int | float if isinstance(first, int | float) else type(first))
+    kind = int | float if isinstance(first, int | float) else type(first)
+    return first is None or isinstance(value, kind)
 
 
 def _restore_attributes(owner: Any, attributes: dict[str, Any]) -> None:

@@ -56,7 +56,7 @@ def test_no_link_leads_compiled_code_outside_a_sector(economy):
         ("policy", "sector/firm/strategy", lambda values: values.astype(np.int32)),
         ("policy", "ledger/0/loans", lambda rows: rows[None]),
         ("accelerator", "shock_toll", list),
-        ("interbank", "recoveries", lambda _: {}),
+        ("interbank", "price_level", lambda _: None),
     ],
 )
 def test_a_part_of_another_shape_or_type(economy, name, change):

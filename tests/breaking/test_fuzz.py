@@ -208,18 +208,20 @@ def whole(no_figures):
 @fuzzed(20)
 @given(st.data())
 def test_a_result_folder_is_mended_or_left_alone(whole, data):
-    shutil.rmtree("out", ignore_errors=True)
-    shutil.copytree("whole", "out")
+    shutil.rmtree("results", ignore_errors=True)
+    shutil.copytree("whole", "results")
     name = data.draw(st.sampled_from(["experiment.json", "series/run-000000.parquet"]))
     damage = mangled(whole[name])
     if name.endswith(".json"):
         damage |= edited(json.loads(whole[name]), IN_JSON).map(lambda d: json.dumps(d).encode())
-    Path("out", name).write_bytes(data.draw(damage))
-    expected = contents("out")
-    with read_or_refused("experiment.json" if name.endswith(".json") else "never"):
-        batch("walk", 1, out="out")
-        expected = {**whole, "experiment.json": Path("out/experiment.json").read_bytes()}
-    assert contents("out") == expected
+    Path("results", name).write_bytes(data.draw(damage))
+    expected = contents("results")
+    if name.endswith(".parquet"):  # a run is always mended
+        expected = whole
+    with read_or_refused("results"):
+        batch("walk", 1, out="results")
+        expected = {**whole, "experiment.json": Path("results/experiment.json").read_bytes()}
+    assert contents("results") == expected
 
 
 def test_no_byte_of_a_parquet_files_columns_ends_the_process():
