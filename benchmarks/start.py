@@ -11,7 +11,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import SERVE, Tab, launch, serving
+from tests.browser.driver import SERVE, launch, serving
 
 from .report import Result, show
 
@@ -21,6 +21,8 @@ SOLARA_RUN = [
     *("--host", "127.0.0.1", "--no-open", "--no-check-version"),
 ]
 WARM_STARTS = 5
+PATIENCE_MS = 180_000
+PAINTED = "document.querySelector('.cn-network canvas') && new Promise(requestAnimationFrame)"
 
 
 def first_picture(browser: Any, command: list[str], cache: str) -> float:
@@ -29,12 +31,11 @@ def first_picture(browser: Any, command: list[str], cache: str) -> float:
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     start = time.perf_counter()
     with serving(command, cwd=ROOT, env=environment, **quiet) as server:
-        tab = Tab(browser, server.url)
-        tab.page.wait_for_function(
-            "document.querySelector('.cn-network canvas') && new Promise(requestAnimationFrame)"
-        )
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(server.url, wait_until="commit", timeout=PATIENCE_MS)
+        page.wait_for_function(PAINTED, timeout=PATIENCE_MS)
         seconds = time.perf_counter() - start
-        tab.close()
+        page.close()
     return seconds
 
 

@@ -1,5 +1,6 @@
 """How a command ends: its exit code, and one line for a user's mistake."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable
@@ -12,6 +13,7 @@ FAILED = 1
 BAD_INPUT = 2
 STOPPED = 3
 INTERRUPTED = 130
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def exit_code(command: Callable[[], object]) -> int:
@@ -26,9 +28,15 @@ def exit_code(command: Callable[[], object]) -> int:
             raise
         return INTERRUPTED
     except BrokenPipeError:
-        # Python flushes once more as it exits, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_unwritten_output()
         return FAILED
+    except OSError as error:
+        if error.errno not in NO_ROOM:
+            raise
+        # Our own files name themselves; this is redirected output, or the cache of compiled code.
+        _drop_unwritten_output()
+        target = error.filename or "the printed output or the compiled code"
+        return _refuse(f"Cannot write {target}: {os.strerror(error.errno).lower()}.")
     except typer.TyperException as error:
         return _refuse(_usage_message(error))
     except MemoryError:
@@ -40,6 +48,14 @@ def exit_code(command: Callable[[], object]) -> int:
             raise
         return _refuse(str(error))
     return code if isinstance(code, int) else 0
+
+
+def _drop_unwritten_output() -> None:
+    """Python flushes once more as it exits, and would complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _is_interrupt(error: BaseException | None) -> bool:

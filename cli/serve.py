@@ -1,5 +1,6 @@
 """`creditnet serve`: the dashboard, from an installed package."""
 
+import gc
 import os
 import signal
 import socket
@@ -26,14 +27,17 @@ def serve(
         os.environ["SOLARA_MODE"] = "production"
         os.environ["SOLARA_TELEMETRY_MIXPANEL_ENABLE"] = "false"
         os.environ["SOLARA_ASSETS_PROXY"] = "true"
+        gc.disable()  # importing makes no garbage worth the search; `served` turns it on again
+        import solara.server.starlette
         import uvicorn
 
-        from ..viz import background, served  # noqa: F401  (served makes its settings on import)
+        from ..experiments.processes import abandon_background_work
+        from ..viz import served  # noqa: F401  (it makes its settings on import)
 
         name = f"[{host}]" if ":" in host else host
         note(f"The dashboard is at http://{name}:{listener.getsockname()[1]} (Ctrl-C ends it).")
         config = uvicorn.Config(
-            "solara.server.starlette:app",
+            solara.server.starlette.app,
             log_level="warning",
             ws_per_message_deflate=False,  # it costs the server more than it saves on a LAN
             timeout_graceful_shutdown=2,
@@ -44,7 +48,7 @@ def serve(
             uvicorn.Server(config).run([listener])
         finally:
             signal.signal(signal.SIGINT, signal.SIG_IGN)  # another Ctrl-C would hang the clean-up
-            background.abandon_jobs()
+            abandon_background_work()
 
 
 def _listen(host: str, port: int) -> socket.socket:

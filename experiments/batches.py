@@ -12,13 +12,14 @@ import pandas as pd
 from ..agents.errors import InputError
 from ..model.style import save_figure
 from .batch_plots import batch_figures
-from .design import Design, Summaries
+from .design import Design
 from .folders import claimed, folder_path, recorded_seed, remove, write_table, write_text
 from .jobs import RunError
 from .means import SeriesMeans, statistic_means
 from .mishaps import mishaps, warn_of_mishaps
 from .run_files import RunFiles, read_series
 from .setting import FAILED, EconomyLike
+from .summaries import Summaries
 from .workers import Progress, as_finished, require_workers
 
 TRACES_KEPT = 20

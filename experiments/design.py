@@ -2,20 +2,19 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ..agents.errors import InputError, shown
 from ..agents.registry import registered
 from ..model import Economy
-from .setting import FAILED, EconomyLike, Ending, Setting, run_watched, table_of
-from .statistics import statistics_of, summarise
+from .setting import EconomyLike, Setting, table_of
+from .statistics import statistics_of
+from .tasks import Finished, Task, run_task
 from .workers import MAX_RUNS, run_seeds
 
 if TYPE_CHECKING:
@@ -28,40 +27,6 @@ _RESERVED = (
     *("run", "point", "seed", "period", "periods", "status", "note"),
     *("statistic", "series", "mean", "se", "low", "high", "n"),
 )
-
-
-class Task(NamedTuple):
-    """One run: its number, its seed and the keywords of its grid point."""
-
-    run: int
-    seed: int
-    changes: Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Summary:
-    """All that is kept of a run beside its series."""
-
-    ending: Ending
-    periods: int
-    statistics: Mapping[str, float]
-
-
-@dataclass(frozen=True)
-class Finished:
-    """What a worker sends back."""
-
-    summary: Summary
-    series: Mapping[str, NDArray[Any]]
-
-
-def run_task(setting: Setting, task: Task, keep_series: bool = True) -> Finished:
-    """Run one task to its end."""
-    model = setting.build(task.seed, task.changes)
-    ending = run_watched(model, setting.periods)
-    series = model.datacollector.columns()
-    summary = Summary(ending, model.period, summarise(setting.economy, series))
-    return Finished(summary, series if keep_series else {})
 
 
 def column_name(economy: type[Economy], parameter: str) -> str:
@@ -169,41 +134,6 @@ class Design:
                 "period": period,
                 **{n: pa.repeat(v[point], len(period)) for n, v in self._grid_columns.items()},
                 **series,
-            }
-        )
-
-
-class Summaries:
-    """Collects the summary of each run of a design, in any order."""
-
-    def __init__(self, design: Design) -> None:
-        self.design = design
-        self._values = np.full((len(design), len(design.statistics)), np.nan)
-        self._periods = np.zeros(len(design), np.int64)
-        self._endings = [Ending(FAILED)] * len(design)
-
-    def add(self, run: int, summary: Summary) -> None:
-        """Note a finished run."""
-        self._values[run] = [summary.statistics[name] for name in self.design.statistics]
-        self._periods[run], self._endings[run] = summary.periods, summary.ending
-
-    def fail(self, run: int, error: Exception) -> None:
-        """Note a run that raised."""
-        self._endings[run] = Ending(FAILED, str(error))
-
-    def frame(self) -> pd.DataFrame:
-        """A row per run."""
-        design = self.design
-        runs = np.arange(len(design))
-        return pd.DataFrame(
-            {
-                "run": runs,
-                "seed": np.repeat(design.seeds, len(design.points)),
-                **design.grid.iloc[runs % len(design.points)].reset_index(drop=True),
-                "status": [each.status for each in self._endings],
-                "periods": self._periods,
-                **dict(zip(design.statistics, self._values.T, strict=True)),
-                "note": [each.note for each in self._endings],
             }
         )
 

@@ -87,6 +87,12 @@ def _alone(job: Job, waiting: dict[int, Any]) -> Iterator[Numbered]:
         yield position, outcome
 
 
+def abandon_background_work() -> None:
+    """End the lone worker for good. On exit, Python would otherwise wait for the run in hand."""
+    if _lone_worker.cache_info().currsize:
+        _lone_worker().shutdown(kill_workers=True)
+
+
 @cache
 def _lone_worker() -> Any:
     from joblib.externals.loky import ProcessPoolExecutor

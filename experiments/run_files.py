@@ -17,9 +17,10 @@ from numpy.typing import NDArray
 
 from ..agents.errors import InputError
 from ..model.files import cause, replacing
-from .design import Design, Finished, Summary
+from .design import Design
 from .folders import RECORD, remove
 from .setting import Ending
+from .tasks import Finished, Summary
 
 _KEY = b"creditnet"
 # Parquet's own checksums leave out the metadata, and so the summary. This one covers every byte.

@@ -7,10 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from .design import Design, Summaries
+from .design import Design
 from .jobs import RunError
 from .mishaps import warn_of_mishaps
 from .setting import EconomyLike
+from .summaries import Summaries
 from .workers import Progress, attempt_all
 
 

@@ -14,7 +14,7 @@ import pandas as pd
 
 from ..agents.errors import InputError, shown, whole_number
 from ..model.style import save_figure
-from .design import Task, column_name, run_task
+from .design import column_name
 from .folders import claimed, folder_path, recorded_seed, write_table
 from .indices import Sampling, checked_range
 from .jobs import RunError
@@ -22,6 +22,7 @@ from .mishaps import RunWarning, warn_of_mishaps
 from .sensitivity_plot import sensitivity_figure
 from .setting import FAILED, EconomyLike, Setting
 from .statistics import Statistic, statistic_named, statistics_of
+from .tasks import Task, run_task
 from .workers import MAX_RUNS, Progress, attempt_all, require_workers, run_seeds
 
 if TYPE_CHECKING:
@@ -82,7 +83,7 @@ class Sensitivity:
     used: int
     seed: int
 
-    def figure(self) -> "Figure":
+    def plot(self) -> "Figure":
         """The indices as bars, with their intervals."""
         return sensitivity_figure(self)
 
@@ -150,7 +151,7 @@ def sensitivity(
         )
         if folder:
             write_table(folder / "indices.csv", indices.reset_index())
-            save_figure(result.figure(), folder / "indices.png", setting.scenario().to_toml())
+            save_figure(result.plot(), folder / "indices.png", setting.scenario().to_toml())
     warn_of_mishaps(table, ("point",))
     if used < sampling.samples:
         message = (

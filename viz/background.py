@@ -9,7 +9,6 @@ from typing import Any
 
 import solara
 
-from ..experiments.processes import _lone_worker
 from ..experiments.workers import attempt_all
 
 REPORT_SECONDS = 0.5  # each report redraws the page, at the cost of several frames
@@ -61,12 +60,6 @@ def use_job(job: Job | None) -> Progress:
 
     solara.use_thread(work, [job], intrusive_cancel=False)
     return progress if progress.job is job else Progress(job)
-
-
-def abandon_jobs() -> None:
-    """End the worker for good. As it exits, Python would otherwise wait for the run in hand."""
-    if _lone_worker.cache_info().currsize:
-        _lone_worker().shutdown(kill_workers=True)
 
 
 def _carry_out(job: Job, cancelled: threading.Event, report: Callable[[Progress], None]) -> None:

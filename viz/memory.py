@@ -19,6 +19,7 @@ def look_after_memory() -> None:
     # are left out, so numba's, which the first period would load, are loaded now.
     cpu_target.target_context.refresh()  # pyright: ignore[reportAttributeAccessIssue]
     gc.freeze()
+    gc.enable()
     closed = threading.Event()
 
     def on_open() -> Callable[[], None]:

@@ -7,9 +7,9 @@ from types import SimpleNamespace
 from typing import Any
 
 import solara
-import solara.checks
 import solara.lab
 from solara.server import settings
+from starlette.middleware.gzip import GZipMiddleware
 
 from .memory import look_after_memory
 from .page import Page
@@ -17,12 +17,24 @@ from .page import Page
 __all__ = ["Layout", "Page"]
 
 settings.telemetry.mixpanel_enable = False
-solara.checks.should_perform_solara_check = lambda: False  # two hidden frames; it has no setting
+# Otherwise `solara run` sends 13 MB of unminified script, and two hidden frames call Solara's site.
+settings.main.mode = "production"
 settings.theme.show_banner = False
 settings.theme.title = "creditnet"
 warnings.filterwarnings("ignore", "Cookies with samesite=none")  # of concern only in an iframe
 if "SOLARA_KERNEL_CULL_TIMEOUT" not in os.environ:
     settings.kernel.cull_timeout = "30m"  # how long a tab that lost its connection keeps its run
+
+
+def _compress_lightly() -> None:
+    """At gzip's highest level, each new tab's scripts hold up all tabs for a third of a second."""
+    if server := sys.modules.get("solara.server.starlette"):
+        layer = server.app.middleware_stack or server.app.build_middleware_stack()
+        server.app.middleware_stack = layer
+        while layer := getattr(layer, "app", None):
+            if isinstance(layer, GZipMiddleware):
+                layer.compresslevel = 1
+                return
 
 
 def _drop_mock_events() -> None:
@@ -40,6 +52,7 @@ def _ignore(*_: object) -> None:
 solara.lab.on_kernel_start(_drop_mock_events)
 # The thread that serves the network waits this long behind a busy tab, several times a frame.
 sys.setswitchinterval(0.001)
+_compress_lightly()
 look_after_memory()
 
 

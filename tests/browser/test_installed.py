@@ -94,5 +94,7 @@ def test_solara_run_shows_the_page_and_sends_no_telemetry(open_tab, guarded, tmp
         tab = open_tab(server.url)
         tab.click("Step")
         assert tab.period == 301
+        fetched = "performance.getEntriesByType('resource').map(each => each.decodedBodySize)"
+        assert sum(tab.page.evaluate(fetched)) < 6e6  # Solara's unminified script alone is 13 MB
         tab.close()
     assert "OUTSIDE" not in log.read_text()

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 from importlib.metadata import version
+from pathlib import Path
 
 import numba
 import pytest
@@ -55,6 +56,15 @@ def test_a_closed_pipe_ends_quietly():
     with start("params") as process:
         process.stdout.close()
         assert process.stderr.read() == ""
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_sent_to_a_full_disk_gets_one_line():
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*COMMAND, "--version"], stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2
+    assert done.stderr.decode().endswith("compiled code: no space left on device.\n")
+    assert done.stderr.count(b"\n") == 1
 
 
 def test_a_pipe_that_takes_no_greek_still_gets_the_list():

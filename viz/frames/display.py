@@ -102,7 +102,7 @@ class Display:
         model, selection = session.edited.model, self._still_selected()
         selected = first_nodes(model)[selection.kind] + selection.row if selection else None
         first = max(session.period - self.window + 1, 1)
-        names = [name for chart in self._charts() for name in chart.series]
+        names = [name for chart in self.charts() for name in chart.series]
         measured, problem = self._measured()
         return {
             "setup": self._setup(),
@@ -154,14 +154,14 @@ class Display:
             self.spread_method = None
         return self.selection
 
-    def _charts(self) -> list[Chart]:
+    def charts(self) -> list[Chart]:
         recorded = self.economy.recorded
         own = self.economy.view.charts or [Chart(s.label, (n,)) for n, s in recorded.items()][:4]
         return [*own, *(Chart(recorded[name].label, (name,)) for name in self.added)]
 
     def _setup(self) -> dict[str, Any]:
         """What seldom changes, and makes the browser rebuild its panels when it does."""
-        economy, model, all_charts = self.economy, self.session.edited.model, self._charts()
+        economy, model, all_charts = self.economy, self.session.edited.model, self.charts()
         listed = {ledger.kind for ledger in model.ledgers if ledger.lists_links}
         return {
             "branches": status.BRANCH_NAMES[: len(self.session.branches)],

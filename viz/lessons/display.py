@@ -18,7 +18,7 @@ class StepDisplay(Display):
     def __init__(self, session: Session, step: Step) -> None:
         super().__init__(session)
         framing = step.framing
-        usual = [chart.series[0] for chart in super()._charts()[:USUAL_CHARTS]]
+        usual = [chart.series[0] for chart in super().charts()[:USUAL_CHARTS]]
         looked = [name for name in step.look if name not in PARTS]
         names = list(dict.fromkeys([*(framing.charts or usual), *looked]))
         self._own = self.economy, [self._chart(name, framing.smoothing) for name in names]
@@ -46,9 +46,9 @@ class StepDisplay(Display):
         chart = next((each for each in self.economy.view.charts if each.series == (name,)), plain)
         return replace(chart, half=False, smoothing=smoothing or chart.smoothing)
 
-    def _charts(self) -> list[Chart]:
+    def charts(self) -> list[Chart]:
         economy, own = self._own
-        usual = super()._charts()
+        usual = super().charts()
         if economy is not self.economy:
             return usual
         return [*own, *usual[len(usual) - len(self.added) :]]

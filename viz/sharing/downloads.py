@@ -22,7 +22,7 @@ Files = dict[str, bytes]
 
 
 def figure_names(display: Display) -> list[str]:
-    charts = [each.title for each in display._charts()]
+    charts = [each.title for each in display.charts()]
     names = [NETWORK, ALL_CHARTS, *charts, *display.panels.pictures, DISTRIBUTIONS]
     return list(dict.fromkeys(names))
 
@@ -60,7 +60,7 @@ class Downloads:
                     scales[kind] = own["colour"], own["range"]
             arrays = network(model, layout, measured=display.colouring.values(model))
             figure = network_figure(model, arrays, scales)
-        elif charts := [each for each in display._charts() if name in (each.title, ALL_CHARTS)]:
+        elif charts := [each for each in display.charts() if name in (each.title, ALL_CHARTS)]:
             figure = plot_run(model, charts=charts)
         elif name == DISTRIBUTIONS:
             figure = distributions_figure(model, display.tails)
