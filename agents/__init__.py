@@ -1,5 +1,6 @@
 """Mesa agents whose methods are the papers' equations."""
 
+from . import _before_mesa  # noqa: F401
 from .accelerator.bank import AcceleratorBank
 from .accelerator.downstream import DownstreamFirm
 from .accelerator.upstream import UpstreamFirm

@@ -13,6 +13,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import SERVE, launch, serving
 
+from .processes import cost
 from .report import Result, show
 
 ROOT = Path(__file__).parents[1]
@@ -21,6 +22,7 @@ SOLARA_RUN = [
     *("--host", "127.0.0.1", "--no-open", "--no-check-version"),
 ]
 WARM_STARTS = 5
+LIBRARIES = "import solara.server.starlette, mesa, numba, os; os._exit(0)"
 PATIENCE_MS = 180_000
 PAINTED = "document.querySelector('.cn-network canvas') && new Promise(requestAnimationFrame)"
 
@@ -46,4 +48,6 @@ def main() -> None:
         for name, command in (("solara run app.py", SOLARA_RUN), ("creditnet serve", SERVE)):
             starts = [first_picture(browser, command, cache) for _ in range(WARM_STARTS)]
             results.append(Result(f"Warm, {name}", statistics.median(starts), "s", at_most=5))
+    floor = statistics.median(cost("-c", LIBRARIES).seconds for _ in range(WARM_STARTS))
+    results.append(Result("Importing Solara, Mesa and numba alone", floor, "s"))
     show("To the first picture", results)

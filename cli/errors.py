@@ -21,7 +21,11 @@ def exit_code(command: Callable[[], object]) -> int:
     try:
         code = command()
         sys.stdout.flush()
-    except (KeyboardInterrupt, typer.Abort):
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except typer.Abort as error:
+        if isinstance(error.__cause__, EOFError):  # Typer takes any for the end of a prompt
+            raise error.__cause__ from None
         return INTERRUPTED
     except SystemError as error:
         if not _is_interrupt(error):

@@ -1,6 +1,5 @@
 """`creditnet serve`: the dashboard, from an installed package."""
 
-import gc
 import os
 import signal
 import socket
@@ -27,7 +26,6 @@ def serve(
         os.environ["SOLARA_MODE"] = "production"
         os.environ["SOLARA_TELEMETRY_MIXPANEL_ENABLE"] = "false"
         os.environ["SOLARA_ASSETS_PROXY"] = "true"
-        gc.disable()  # importing makes no garbage worth the search; `served` turns it on again
         import solara.server.starlette
         import uvicorn
 

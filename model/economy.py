@@ -179,10 +179,13 @@ class Economy(SectorModel):
         if name:
             self.steps = self.period = self.period - 1
             recorder.keep(rows)
-            self.stop(
-                f"The economy exploded in period {self.period + 1}: "
-                f"{name} is no longer a finite number."
-            )
+            self._explode(name)
+
+    def _explode(self, name: str) -> None:
+        self.stop(
+            f"The economy exploded in period {self.period + 1}: "
+            f"{name} is no longer a finite number."
+        )
 
     def _first_non_finite_equity(self) -> str | None:
         """Series may hold opening equity, and would show its overflow a period late."""
@@ -278,8 +281,11 @@ class Economy(SectorModel):
             for each in self.sectors.values():
                 each.values("opening_equity")[:] = each.values("equity")
             sector.values("equity")[:] *= 1 - shares
-        self.absorb_shock()
+        with np.errstate(all="ignore"):
+            self.absorb_shock()
         self.applied.append(intervention)
+        if name := self._first_non_finite_equity():
+            self._explode(name)
 
     def plan(self, *interventions: Intervention) -> None:
         """Arrange interventions for later periods. They are checked now."""

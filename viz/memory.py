@@ -5,21 +5,34 @@ import gc
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import solara.lab
-from numba.core.registry import cpu_target
 
 SETTLE_SECONDS = 1.5  # a class closes its tabs together
 
 
-def look_after_memory() -> None:
+@contextmanager
+def loading_libraries() -> Iterator[None]:
+    """Keep what the block imports out of garbage collections, during it and ever after.
+
+    A full collection would stop every tab while it walked the libraries' million objects.
+    """
+    gc.disable()
+    try:
+        yield
+        from numba.core.registry import cpu_target
+
+        # The first period would load as many again.
+        cpu_target.target_context.refresh()  # pyright: ignore[reportAttributeAccessIssue]
+        gc.freeze()
+    finally:
+        gc.enable()
+
+
+def sweep_after_closed_tabs() -> None:
     """Call it once, before the first tab opens."""
-    # A full collection stops every tab while it walks the libraries' million objects. Frozen ones
-    # are left out, so numba's, which the first period would load, are loaded now.
-    cpu_target.target_context.refresh()  # pyright: ignore[reportAttributeAccessIssue]
-    gc.freeze()
-    gc.enable()
     closed = threading.Event()
 
     def on_open() -> Callable[[], None]:

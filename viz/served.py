@@ -11,8 +11,10 @@ import solara.lab
 from solara.server import settings
 from starlette.middleware.gzip import GZipMiddleware
 
-from .memory import look_after_memory
-from .page import Page
+from .memory import loading_libraries, sweep_after_closed_tabs
+
+with loading_libraries():
+    from .page import Page
 
 __all__ = ["Layout", "Page"]
 
@@ -53,7 +55,7 @@ solara.lab.on_kernel_start(_drop_mock_events)
 # The thread that serves the network waits this long behind a busy tab, several times a frame.
 sys.setswitchinterval(0.001)
 _compress_lightly()
-look_after_memory()
+sweep_after_closed_tabs()
 
 
 @solara.component

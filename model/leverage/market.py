@@ -113,5 +113,5 @@ class CreditMarket(Ledger):
             ("a bank's new credit", banks("new_loans"), self.lent("new")),
         ):
             require_equal(f"{identity} is the sum of its loans", booked, in_ledger)
-        within = banks("new_loans") <= banks("supply") * (1 + 1e-9)
+        within = banks("new_loans") * (1 - 1e-9) <= banks("supply")
         require("a bank lends no more than its supply", within)

@@ -3,6 +3,7 @@
 import errno
 import gc
 import os
+import sys
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -39,6 +40,8 @@ def own_temporary_folder(monkeypatch, tmp_path):
     """So that what a library leaves there shows."""
     (tmp_path / "temporary").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
+    # A module first imported on the full disk would leave cut-off bytecode, and stay broken.
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
 
 
 @pytest.fixture(scope="module")
@@ -149,7 +152,7 @@ def test_a_sensitivity_analysis(monkeypatch):
     def analyse():
         sensitivities.sensitivity("walk", ["drift"], "mean_level", samples=8, seed=1, out="out")
 
-    monkeypatch.setattr(sensitivities.Sensitivity, "figure", lambda _: new_figure(1, 1))
+    monkeypatch.setattr(sensitivities.Sensitivity, "plot", lambda _: new_figure(1, 1))
     analyse()
     before = contents()
     with refused(r"Cannot write out.runs\.csv: file too large"), room_for(50):

@@ -14,13 +14,20 @@ from playwright.sync_api import expect
 expect.set_options(timeout=30_000)
 
 SERVE = [sys.executable, "-m", "creditnet.cli", "serve", "--port", "{port}"]
-NO_BACKGROUND_CALLS = [
+OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
+# Each window would spend a second of processor time on an address bar that nobody sees.
+NO_TOOLBAR = (
+    "--disable-features=InitialWebUI,PreloadTopChromeWebUI,"
+    "WebUIOmniboxAimPopup,WebUIOmniboxPopup,WebUIReloadButton"
+)
 
 
 def find_chromium(playwright):
@@ -32,7 +39,7 @@ def find_chromium(playwright):
 
 def launch(playwright):
     return playwright.chromium.launch(
-        executable_path=find_chromium(playwright), args=NO_BACKGROUND_CALLS
+        executable_path=find_chromium(playwright), args=[*OFFLINE, NO_TOOLBAR]
     )
 
 
@@ -72,7 +79,7 @@ class Tab:
     def __init__(self, browser, url, width=1366, height=768, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.errors, self.outside = [], []
-        self.context.route(lambda address: not _is_local(address), self._stop)
+        self.context.on("request", self._note)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
@@ -80,9 +87,9 @@ class Tab:
         self.counter = self.page.get_by_test_id("period")
         self.counter.wait_for(timeout=180_000)  # the first start compiles
 
-    def _stop(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if not _is_local(request.url):
+            self.outside.append(request.url)
 
     @property
     def period(self):

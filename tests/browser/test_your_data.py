@@ -97,8 +97,10 @@ def test_each_sample_gives_its_functions_result_behind_the_live_view(tab, page):
     expect(page.get_by_role("alert")).to_contain_text("needs a table of banks")
 
 
-def test_too_large_a_file_is_refused_in_the_browser(page):
-    choose(page, "Exposures", "huge.csv", bytes(25_000_001))
+def test_too_large_a_file_is_refused_in_the_browser(page, tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(25_000_001)
+    page.get_by_label("Exposures file", exact=True).set_input_files(file.name)
     expect(page.get_by_role("alert")).to_contain_text("larger than the page's limit of 25 MB")
 
 

@@ -56,3 +56,10 @@ def test_a_scenario_never_imports_the_agents_it_names(cli):
     assert "Unknown agent class 'idle_firms'" in refused.err
     assert cli("--import idle_firms.py run a.toml --periods 2 --out a.csv").code == 0
     assert pd.read_csv("a.csv")["output"].tolist() == [0, 0]
+
+
+def test_an_end_of_file_in_own_code_is_not_taken_for_ctrl_c(cli):
+    source = BARE_ECONOMY.replace("counter", "reader").replace("self.record()", "raise EOFError")
+    Path("reader.py").write_text(source)
+    with pytest.raises(EOFError):
+        cli("--import reader.py run reader")

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 from importlib.metadata import version
@@ -115,6 +116,16 @@ def test_ctrl_c_ends_the_server_quietly_without_waiting_for_a_job():
             assert server.stderr.read() == ""
         finally:
             server.kill()
+
+
+def test_a_port_that_cannot_be_served_on_is_refused(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        done = cli(f"serve --host 127.0.0.1 --port {port}")
+    assert done.code == 2
+    assert done.err.startswith(f"Error: Cannot serve on '127.0.0.1', port {port}: ")
+    done = cli("serve --port 65536")
+    assert (done.code, "65,535" in done.err) == (2, True)
 
 
 def test_a_warm_start_says_nothing():

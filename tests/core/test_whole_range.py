@@ -206,6 +206,8 @@ ONCE_BROKEN = {
     "subnormal firms": ("supply-chain", 46, [2, 0], {"conditions": "fragile", "productivity": 2,
                         "entry_share": 5e-324}, [FailLargest("firm"), 25]),
     "equity overflows first": ("early-warning", 12, [3, 3], {"shock_sd": 1.8e206}, [25]),
+    "an entrant overflows": ("policy", 16, [12, 4], {"bank_start_equity": 1.79e308},
+                             [FailLargest(), 2]),
     "a risk overflows": ("policy", 65, [4, 3], {"forgetting": 1, "payout": NEARLY_ALL,
                          "productivity": 5e114}, [3]),
 }  # fmt: skip
