@@ -161,6 +161,18 @@ def _remember(profits: Floats, counts: Integers, played: Integers, profit: Float
             count = counts[agent, strategy]
             profits[agent, strategy, count % length] = profit[agent]
             counts[agent, strategy] = count + 1
-            window = profits[agent, strategy, : min(count + 1, length)]
-            spread[agent] = min(window.std(), 1e300)  # an infinite risk could never be forgotten
+            sd = _deviation(profits[agent, strategy], min(count + 1, length))
+            spread[agent] = min(sd, 1e300)  # an infinite risk could never be forgotten
     return spread
+
+
+@njit(cache=True, inline="always")
+def _deviation(values: Floats, count: int) -> float:
+    """The sd of the first `count` values; `ndarray.std` is slow to start on so few."""
+    total = squares = 0.0
+    for at in range(count):
+        total += values[at]
+    mean = total / count
+    for at in range(count):
+        squares += (values[at] - mean) * (values[at] - mean)
+    return (squares / count) ** 0.5

@@ -1,5 +1,6 @@
 """Stage 4: each household sees some of the firms and buys from the cheapest (section 1.2.1)."""
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -82,8 +83,7 @@ def shop(
                 stock[seller] = max(stock[seller] - cost / prices[seller], 0.0)
                 break
             money, stock[seller] = money - cost, 0.0
-            for place in range(at, first, -1):  # the cheaper end is the shorter one to shift
-                shelf[place] = shelf[place - 1]
+            _shift_up(shelf[first : at + 1])  # the cheaper end is the shorter one
             first, at = first + 1, at + 1
     sold = output - stock
     if abs((prices * sold).sum() - spent.sum()) > 1e-10 * spent.sum():
@@ -94,15 +94,24 @@ def shop(
 
 
 @njit(cache=True)
+def _shift_up(items: Rows) -> None:
+    """Each moves up a place, over the last. Unsigned indices let this become one block move."""
+    for place in range(len(items) - 1, 0, -1):
+        items[np.uintp(place)] = items[np.uintp(place - 1)]
+
+
+@njit(cache=True)
 def _passed_over(firms: int, visits: int, log_factorial: Floats, draw: float) -> int:
     """How many firms in a row v visits miss: s or more with chance C(firms − s, v)/C(firms, v)."""
     threshold = log_factorial[firms] - log_factorial[firms - visits] - draw
-    low, high = 0, firms - visits
-    while low < high:
-        middle = (low + high + 1) // 2
-        rest = firms - middle
-        if log_factorial[rest] - log_factorial[rest - visits] > threshold:
-            low = middle
-        else:
-            high = middle - 1
-    return low
+
+    def missed(count: int) -> bool:
+        return log_factorial[firms - count] - log_factorial[firms - count - visits] > threshold
+
+    # As if drawn with replacement, which is seldom more than a firm or two off.
+    count = min(int((firms - visits / 2) * -math.expm1(-draw / visits)), firms - visits)
+    while count < firms - visits and missed(count + 1):
+        count += 1
+    while count and not missed(count):
+        count -= 1
+    return count
