@@ -147,3 +147,17 @@ def test_a_difference_of_rounding_alone_is_no_difference(tab):
     for _ in range(2):
         tab.click("Step")
     expect(tab.page.get_by_role("region", name="Difference")).to_contain_text("same")
+
+
+def test_the_browser_lets_go_of_the_panels_of_ended_forks(tab):
+    tools = tab.context.new_cdp_session(tab.page)
+
+    def elements_after_a_fork():
+        tab.click("Fork")
+        tab.click("End fork")
+        tab.picture()
+        tools.send("HeapProfiler.collectGarbage")
+        return tools.send("Memory.getDOMCounters")["nodes"]
+
+    first, _, third = (elements_after_a_fork() for _ in range(3))
+    assert third < 1.1 * first  # one fork's panels are half as many again

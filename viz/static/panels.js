@@ -15,15 +15,10 @@ const OWN_PANELS = { picture: LivePicture, table: LiveTable };
 let cursorGroups = 0;
 
 export class Panels {
-  // `before` is the Panels that this replaces; its nodes glide on from where they were.
-  constructor(setup, theme, ask, wake, before) {
+  constructor(setup, theme, ask, wake) {
     const forked = setup.branches.length > 1;
     const group = `creditnet-${cursorGroups++}`;
-    this.networks = setup.branches.map((name, at) => {
-      const view = new NetworkView(forked && name, setup, theme, (node) => ask("select", node), wake);
-      const { network, place } = before?.networks[at] ?? {};
-      return Object.assign(view, { network, place });
-    });
+    this.networks = setup.branches.map((name) => new NetworkView(forked && name, setup, theme, (node) => ask("select", node), wake));
     const measure = setup.measures.find(({ chosen }) => chosen);
     this.rankings = (measure ? setup.branches : []).map((name, at) => {
       const ranking = new Ranking(measure, forked && name, theme, (node) => ask("select", node));
@@ -50,16 +45,25 @@ export class Panels {
       networkLegend(setup, theme),
       spread.legend,
     );
-    const list = h(".cn-chart-list", {}, elements(this.charts));
-    const charts = h("section.cn-card.cn-charts", {}, list, chartChoices(setup, ask));
+    this.list = h(".cn-chart-list", {}, elements(this.charts));
+    const charts = h("section.cn-card.cn-charts", {}, this.list, chartChoices(setup, ask));
     this.element = h(
       ".cn-panels",
       {},
       h(".cn-left", {}, network, elements(under), elements(this.details)),
       h(".cn-right", {}, this.difference.element, elements(beside), charts, this.rewind.element),
     );
-    const grown = before && setup.charts.length > before.charts.length && setup.charts.at(-1).added;
-    if (grown) requestAnimationFrame(() => (list.scrollTop = list.scrollHeight));
+    this.endsWithAdded = setup.charts.at(-1)?.added;
+  }
+
+  // Nodes glide on from where they were. The constructor's callbacks would keep `before` alive.
+  takeOver(before) {
+    this.networks.forEach((view, at) => {
+      const { network, place } = before.networks[at] ?? {};
+      Object.assign(view, { network, place });
+    });
+    const grown = this.charts.length > before.charts.length && this.endsWithAdded;
+    if (grown) requestAnimationFrame(() => (this.list.scrollTop = this.list.scrollHeight));
   }
 
   show(frame, settled) {

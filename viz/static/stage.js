@@ -66,7 +66,8 @@ class Stage {
       const before = this.panels;
       const focused = this.element.contains(document.activeElement) && nameOf(document.activeElement);
       before?.destroy();
-      this.panels = new Panels(this.setup, readTheme(this.element), this.ask, this.wake, before);
+      this.panels = new Panels(this.setup, readTheme(this.element), this.ask, this.wake);
+      if (before) this.panels.takeOver(before);
       this.element.append(this.panels.element);
       const controls = [...this.element.querySelectorAll("button, select, input, [tabindex]")];
       if (focused) controls.find((control) => nameOf(control) === focused)?.focus();
