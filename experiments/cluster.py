@@ -31,6 +31,8 @@ def on_cluster(
     """The outcome of each task, as it finishes. Dask gives a lost worker's tasks to the others."""
     dask = import_dask()
     logging.getLogger("distributed.client").addFilter(_is_no_reconnection)
+    # It notes, with a traceback, any message that a lost scheduler cut off.
+    logging.getLogger("distributed.batched").setLevel(logging.WARNING)
     with _connected(dask, address) as client:
         try:
             yield from _outcomes(dask, client, function, tasks)

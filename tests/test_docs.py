@@ -1,50 +1,32 @@
 """The manual's snippets run (tests/snippets.py says which), and its tables are up to date."""
 
-import os
 import shutil
-import subprocess
-import sys
-import sysconfig
 from pathlib import Path
 
 import pytest
 
 from docs.tables import refreshed
+from tests.snippets import run_page
 
 ROOT = Path(__file__).parents[1]
 MANUAL = sorted((ROOT / "docs").rglob("*.md"))
-RUNNER = "__import__('runpy').run_path({!r})['run_page']({!r})"
 
 
 def title(page):
     return page.relative_to(ROOT).as_posix()
 
 
-def run_page(page, folder):
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    return subprocess.run(
-        [sys.executable, "-c", RUNNER.format(str(ROOT / "tests" / "snippets.py"), str(page))],
-        cwd=folder,
-        env={**os.environ, "PATH": path, "MPLBACKEND": "Agg", "PYTHONUTF8": "1"},
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-        timeout=600,
-    )
-
-
 @pytest.mark.parametrize("page", [ROOT / "README.md", *MANUAL], ids=title)
 def test_snippets_run(page, tmp_path):
     if (ROOT / "examples").is_dir():
         shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    done = run_page(page, tmp_path)
-    assert done.returncode == 0, done.stderr
+    run_page(page, tmp_path)
 
 
 @pytest.mark.parametrize(
     ("snippet", "complaint"),
     [
-        ("```python\nx = 0\n```\n\n- A list\n  ```python\n  1 / x\n  ```", "ZeroDivisionError"),
+        ("```python\nx = 0\n```\n\n- A list\n  ```python\n  1 / x\n  ```", "division by zero"),
         ("```bash\npip install it\ncreditnet \\\n  rnu\n```", "No such command 'rnu'"),
         ('```toml\neconomy = "early-warning"\nsed = 1\n```', "Unknown key 'sed'"),
     ],
@@ -53,9 +35,8 @@ def test_snippets_run(page, tmp_path):
 def test_a_broken_snippet_is_caught(snippet, complaint, tmp_path):
     page = tmp_path / "page.md"
     page.write_text(snippet, encoding="utf-8")
-    done = run_page(page, tmp_path)
-    assert done.returncode != 0
-    assert complaint in done.stderr
+    with pytest.raises(Exception, match=complaint):
+        run_page(page, tmp_path)
 
 
 @pytest.mark.parametrize("page", MANUAL, ids=title)
