@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import Browser, expect
 
 expect.set_options(timeout=30_000)
 
@@ -37,10 +37,12 @@ def find_chromium(playwright):
     return next(filter(None, map(shutil.which, [given] if given else names)), None)
 
 
-def launch(playwright):
-    return playwright.chromium.launch(
-        executable_path=find_chromium(playwright), args=[*OFFLINE, NO_TOOLBAR]
-    )
+def launch(playwright, profile=None):
+    """A browser; with a folder as its `profile`, a window that keeps what it has loaded."""
+    options = {"executable_path": find_chromium(playwright), "args": [*OFFLINE, NO_TOOLBAR]}
+    if profile:
+        return playwright.chromium.launch_persistent_context(profile, **options)
+    return playwright.chromium.launch(**options)
 
 
 @contextmanager
@@ -74,13 +76,18 @@ def _listening(port):
 
 
 class Tab:
-    """The dashboard, with an empty cache. Requests to other hosts are stopped and noted."""
+    """The dashboard, in a browser's new window with an empty cache, or in a given window.
+
+    Requests to other hosts fail, and are noted.
+    """
 
     def __init__(self, browser, url, width=1366, height=768, **options):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self._own_window = isinstance(browser, Browser)
+        self.context = browser.new_context(**options) if self._own_window else browser
         self.errors, self.outside = [], []
-        self.context.on("request", self._note)
         self.page = self.context.new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.on("request", self._note)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
         self.page.goto(url, timeout=120_000)
@@ -176,7 +183,7 @@ class Tab:
         return seen
 
     def close(self):
-        self.context.close()
+        (self.context if self._own_window else self.page).close()
 
 
 def _is_local(address):

@@ -106,6 +106,7 @@ def test_two_tabs_never_affect_each_other(tab):
     other.get_by_role("button", name="Step").click()
     expect(other.get_by_test_id("period")).to_have_text("301")
     expect(other.locator(".cn-network canvas")).to_have_attribute("data-nodes", "500 50")
+    other.close()
 
 
 def test_play_stops_at_a_runaway_and_says_why(tab):
