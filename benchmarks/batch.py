@@ -5,6 +5,7 @@ Every case is a whole command: imports, starting workers, tables and figures all
 
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import mesa
 
@@ -31,6 +32,13 @@ def batch(runs: int, workers: int = 1) -> Cost:
         return cost("-m", "creditnet.cli", "batch", "early-warning", *flags, "--out", folder)
 
 
+def bare_seconds(processes: int) -> float:
+    """The same number of runs with no batch around them, shared by separate processes."""
+    script = BARE.format(runs=RUNS // processes, periods=PERIODS)
+    with ThreadPoolExecutor(processes) as threads:
+        return max(threads.map(lambda _: cost("-c", script).seconds, range(processes)))
+
+
 def plain_seconds_per_run() -> float:
     """Mesa's own `batch_run`, on the plain Mesa economy, in this process."""
     start = time.process_time()
@@ -46,13 +54,14 @@ def plain_seconds_per_run() -> float:
 
 
 def main() -> None:
-    bare = cost("-c", BARE.format(runs=RUNS, periods=PERIODS))
-    one, two = batch(RUNS), batch(RUNS, workers=2)
+    bare, one = bare_seconds(1), batch(RUNS)
+    two, bare_two = batch(RUNS, workers=2), bare_seconds(2)
     results = [
         Result("One worker", RUNS / one.seconds, "runs/s"),
-        Result("  its time over that of bare runs", one.seconds / bare.seconds, "×", at_most=1.15),
+        Result("  its time over that of bare runs", one.seconds / bare, "×", at_most=1.15),
         Result("  against Mesa's batch_run", plain_seconds_per_run() * RUNS / one.processor, "×"),
         Result("Two workers", RUNS / two.seconds, "runs/s"),
         Result("  against one", one.seconds / two.seconds, "×", at_least=1.7),
+        Result("Two bare processes against one", bare / bare_two, "×"),
     ]
     show(f"A batch of {RUNS:,} runs of {PERIODS} periods", results)

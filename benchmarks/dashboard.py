@@ -62,7 +62,7 @@ def playing(server: Any, tab: Tab) -> Pace:
 
 def stock_playing(browser: Any) -> Pace:
     quiet = {**os.environ, "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false"}
-    with serving(STOCK, env=quiet, stdout=subprocess.DEVNULL) as server:
+    with serving(STOCK, env=quiet, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(server.url)
         page.locator("img.widget-image").first.wait_for(timeout=120_000)
