@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._inputs import Flags, Floats, flags, numbers, same_shape, share, whole
-from ._numeric import ratio
+from ._ratios import ratio_or_nan
 from .estimates import Difference, Estimate
 
 
@@ -143,8 +143,8 @@ def _table(scores: Floats, labels: Flags, levels: Floats) -> pd.DataFrame:
             "misses": misses,
             "false_alarms": false_alarms,
             "quiet": quiet,
-            "crisis_probability": ratio(hits, hits + false_alarms),
-            "hit_ratio": ratio(hits, len(crises)),
-            "false_alarm_ratio": ratio(false_alarms, len(calm)),
+            "crisis_probability": ratio_or_nan(hits, hits + false_alarms),
+            "hit_ratio": ratio_or_nan(hits, len(crises)),
+            "false_alarm_ratio": ratio_or_nan(false_alarms, len(calm)),
         }
     )

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._bank_firm_rounds import Channel, Channels, fail_each, side, spread
 from ._inputs import Floats, numbers, share, whole
-from ._propagation import Channel, Channels, fail_each, side, spread
 from .shortfall import expected_shortfall
 
 Links = tuple[ArrayLike, ArrayLike, ArrayLike]

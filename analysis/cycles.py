@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._inputs import Floats, long_enough, numbers, same_shape, whole
-from ._numeric import ratio
+from ._ratios import ratio_or_nan
 from .crises import growth
 
 # Variation below this share of a series' size is rounding error.
@@ -116,7 +116,7 @@ def _responses(run: Floats, steps: int) -> Floats:
 
 def _correlation(x: Floats, y: Floats) -> Floats:
     x, y = _centred(x), _centred(y)
-    return ratio((x * y).sum(axis=-1), np.sqrt((x * x).sum(axis=-1) * (y * y).sum(axis=-1)))
+    return ratio_or_nan((x * y).sum(axis=-1), np.sqrt((x * x).sum(axis=-1) * (y * y).sum(axis=-1)))
 
 
 def _centred(values: Floats) -> Floats:

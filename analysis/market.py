@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._inputs import Flags, Floats, numbers, share, whole
-from ._returns import Window, paired, tail_share, window
+from ._return_window import ReturnWindow, paired, tail_share, window
 from .market_fit import MarketFit, checked, fit_market, tail_slopes
 
 
@@ -112,7 +112,7 @@ def market_measures(
 
 
 def _ingredients(
-    data: Window, fit: MarketFit, fall: float, tail: float
+    data: ReturnWindow, fit: MarketFit, fall: float, tail: float
 ) -> tuple[list[Floats], float]:
     """MES, g, qₐ, q₀.₅, σ and ρ of the usable banks, and the market's σ."""
     from . import _garch
@@ -144,7 +144,7 @@ def _tail_weights(market: Floats, threshold: float) -> Floats:
     """w ∝ Φ((Ω/σ − ε)·N^0.2). In logs, because in a calm market every Φ underflows."""
     from scipy.special import log_ndtr
 
-    from .portable import exp
+    from .portable_math import exp
 
     # Further out all the weight is on the worst period anyway, and rounding would hide which.
     threshold = max(threshold, market.min() - 1e6)
@@ -160,7 +160,7 @@ def _quantile(rising: Floats, level: float) -> Floats:
 
 
 def _long_run(mes: Floats) -> Floats:
-    from .portable import exp
+    from .portable_math import exp
 
     return 1 - exp(-18 * np.maximum(mes, 0))
 

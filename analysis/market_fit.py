@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._inputs import Flags, Floats
-from ._returns import Window, tail_share, window
+from ._return_window import ReturnWindow, tail_share, window
 
 
 class MarketFit(NamedTuple):
@@ -73,7 +73,7 @@ def fit_market(
 
 
 def fit_window(
-    data: Window,
+    data: ReturnWindow,
     tail: float,
     previous: MarketFit | None,
     fit_volatilities: Callable[[Floats], tuple[Floats, Flags]],

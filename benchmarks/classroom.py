@@ -15,9 +15,9 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 from creditnet.model import economies
-from creditnet.viz.limits import MAX_REPLAY
-from creditnet.viz.session import SPEEDS
-from creditnet.viz.sweeps.sweep import MAX_RUNS
+from creditnet.viz.server.limits import MAX_REPLAY
+from creditnet.viz.state.session import SPEEDS
+from creditnet.viz.sweeps.page_sweep import MAX_RUNS
 from tests.browser.driver import Tab, launch, serving
 from tests.browser.scripted import ScriptedTab
 

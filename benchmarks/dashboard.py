@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from creditnet.model import economies
 from creditnet.viz.frames.display import Display
 from creditnet.viz.frames.packing import pack
-from creditnet.viz.session import FIRST_SCENARIO, Session
+from creditnet.viz.state.session import FIRST_SCENARIO, Session
 from tests.browser.driver import Tab, launch, serving
 
 from .processes import processor_seconds

@@ -10,7 +10,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from creditnet.model import economies
-from creditnet.viz.session import SPEEDS
+from creditnet.viz.state.session import SPEEDS
 from tests.browser.driver import Tab, launch, serving
 
 from .dashboard import playing

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from .batch import batch
-from .errors import exit_code
+from .exit_codes import exit_code
 from .market_risk import market_risk
 from .own_code import import_own
 from .params import params

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .errors import FAILED, INTERRUPTED
+from .exit_codes import FAILED, INTERRUPTED
 from .many_runs import (
     SchedulerOption,
     WorkersOption,
@@ -81,7 +81,7 @@ def batch(
 
 
 def _grid(options: list[str]) -> dict[str, list[str]]:
-    from ..agents.errors import InputError
+    from ..support.errors import InputError
 
     grid = {}
     for option in options:

@@ -45,8 +45,8 @@ def market_risk(
     dates: DatesOption = None,
 ) -> None:
     """Measure banks' systemic risk from their share returns."""
-    from ..experiments import own_data
-    from ..model.compiling import on_compiling
+    from .. import own_data
+    from ..support.compile_notice import on_compiling
 
     path = source(returns, "returns")
     sheets = None if banks is None else source(banks, "institutions")

@@ -46,7 +46,7 @@ def unparsed(**numbers: str | None) -> dict[str, Any]:
 
 def parse_pairs(pairs: Iterable[str] | None, option: str = "--set") -> dict[str, str]:
     """Each `name=value` as an entry, its value still text. Of two for one name, the last holds."""
-    from ..agents.errors import InputError, shown
+    from ..support.errors import InputError, shown
 
     parsed = {}
     for pair in pairs or ():

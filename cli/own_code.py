@@ -12,7 +12,7 @@ def import_own(source: str) -> None:
 
     A file is imported by name from its folder, so that worker processes can find it too.
     """
-    from ..agents.errors import InputError
+    from ..support.errors import InputError
 
     path = Path(source)
     is_file = path.suffix == ".py"
@@ -28,7 +28,7 @@ def import_own(source: str) -> None:
 
 
 def _require_importable(path: Path) -> None:
-    from ..agents.errors import InputError
+    from ..support.errors import InputError
 
     if not path.is_file():
         raise InputError("there is no such file")
@@ -40,7 +40,7 @@ def _require_importable(path: Path) -> None:
 
 
 def _cause(error: Exception, module: str) -> str:
-    from ..agents.errors import InputError
+    from ..support.errors import InputError
 
     text = " ".join(str(error).split()).removesuffix(".")
     if not isinstance(error, InputError):

@@ -10,7 +10,7 @@ import typer
 from .terminal import note, say
 
 if TYPE_CHECKING:
-    from ..experiments.own_data import DataResult
+    from ..own_data import DataResult
 
 SAMPLE = "sample"
 SHOWN_ROWS = 10
@@ -40,7 +40,7 @@ DatesOption = Annotated[
 
 def source(typed: str, sample: str) -> str:
     """The path that was typed; the word `sample` means the shipped table, unless it is a file."""
-    from ..experiments.own_data import sample_path
+    from ..own_data import sample_path
 
     wanted = typed == SAMPLE and not Path(typed).is_file()
     return str(sample_path(sample)) if wanted else typed
@@ -50,10 +50,10 @@ class Outputs:
     """Raises `InputError` at once for a file that cannot be written, or that is being read."""
 
     def __init__(self, out: str | None, plot: str | None, inputs: Iterable[str | None]) -> None:
-        from ..agents import InputError
-        from ..experiments.own_data.results import RESULT_SUFFIXES
-        from ..model.style import FIGURE_SUFFIXES
-        from .run_files import checked_output, same_file
+        from ..own_data.results import RESULT_SUFFIXES
+        from ..support.errors import InputError
+        from ..support.figure_files import FIGURE_SUFFIXES
+        from .run_outputs import checked_output, same_file
 
         self.out = checked_output(out, RESULT_SUFFIXES)
         self.plot = checked_output(plot, FIGURE_SUFFIXES)
@@ -64,9 +64,9 @@ class Outputs:
 
     def deliver(self, result: "DataResult") -> None:
         """Write all the files or none, then print the summary, some rows and the notices."""
-        from ..experiments.own_data.results import cell_text, ranked, result_bytes
-        from ..model.files import write_together
-        from ..model.style import figure_bytes
+        from ..own_data.results import cell_text, ranked, result_bytes
+        from ..support.figure_files import figure_bytes
+        from ..support.safe_writing import write_together
 
         files = {}
         if self.out:

@@ -9,7 +9,7 @@ from . import options
 from .terminal import say
 
 if TYPE_CHECKING:
-    from ..agents.parameters import Parameter
+    from ..agents.core.parameters import Parameter
 
 
 def params(economy: options.EconomyArgument = options.DEFAULT_ECONOMY) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from . import options
-from .errors import STOPPED
+from .exit_codes import STOPPED
 from .terminal import note, progress, say
 
 if TYPE_CHECKING:
@@ -40,12 +40,12 @@ def run(
     ] = None,
 ) -> None:
     """Run an economy and summarise it. Flags override a scenario file."""
-    from ..model.compiling import on_compiling
-    from .run_files import RunFiles
+    from ..support.compile_notice import on_compiling
+    from .run_outputs import RunOutputs
     from .run_summary import summary
 
     source = Path(economy) if options.is_file(economy) else None
-    files = RunFiles(source, out, plot, save, animate)
+    files = RunOutputs(source, out, plot, save, animate)
     with on_compiling(note):
         start = _resume if options.is_saved_run(economy) else _begin
         model, last, drawn = start(economy, periods, seed, settings)
@@ -79,9 +79,9 @@ def _begin(
 
 
 def _resume(path: str, periods: str | None, seed: str | None, settings: list[str] | None) -> _Start:
-    from ..agents.errors import InputError, whole_number
     from ..model import load
-    from ..model.interventions import MAX_PERIODS
+    from ..model.core.interventions import MAX_PERIODS
+    from ..support.errors import InputError, whole_number
 
     if seed is not None:
         raise InputError("A saved run goes on with its own seed; leave out --seed.")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..model import Economy
-from ..model.plots import charts_of
+from ..model.core.plots import charts_of
 
 
 def summary(model: Economy) -> Iterator[str]:

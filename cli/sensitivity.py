@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .errors import FAILED
+from .exit_codes import FAILED
 from .many_runs import (
     SchedulerOption,
     WorkersOption,
@@ -97,7 +97,7 @@ def sensitivity(
 
 
 def _ranges(options: list[str]) -> dict[str, Any]:
-    from ..agents.errors import InputError, shown
+    from ..support.errors import InputError, shown
 
     ranges = {}
     for option in options:

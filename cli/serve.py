@@ -18,7 +18,7 @@ def serve(
     ] = "localhost",
 ) -> None:
     """Start the dashboard. It contacts no other host."""
-    from ..agents.errors import whole_number
+    from ..support.errors import whole_number
 
     with _listen(host, whole_number("--port", port, 0, 65535)) as listener:
         # Solara reads its settings as it is imported. Its own command would look for updates.
@@ -29,7 +29,7 @@ def serve(
         import solara.server.starlette
         import uvicorn
 
-        from ..experiments.processes import abandon_background_work
+        from ..experiments.parallel.local_workers import abandon_background_work
         from ..viz import served  # noqa: F401  (it makes its settings on import)
 
         name = f"[{host}]" if ":" in host else host
@@ -50,8 +50,7 @@ def serve(
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    from ..agents.errors import InputError, shown
-    from ..model.files import cause
+    from ..support.errors import InputError, cause, shown
 
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     if not host.strip():  # the system would take it to mean every address

@@ -56,7 +56,7 @@ def stress(
     decimal: DecimalOption = None,
 ) -> None:
     """Find the dangerous banks in your own interbank network."""
-    from ..experiments import own_data
+    from .. import own_data
 
     loans = source(exposures, "exposures")
     if banks is not None or loans != exposures:

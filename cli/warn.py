@@ -42,7 +42,7 @@ def warn(
     dates: DatesOption = None,
 ) -> None:
     """Test whether a series warns of crises in your own panel."""
-    from ..experiments import own_data
+    from .. import own_data
 
     path = source(panel, "panel")
     if out and plot is None:

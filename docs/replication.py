@@ -18,7 +18,8 @@ from creditnet.experiments.replication.folder import CLAIMS, FORMAT, RECORD
 from creditnet.experiments.replication.study import study_of
 from creditnet.experiments.replication.table import published_text, rounded, tally_text
 from creditnet.model import economy_class
-from creditnet.model.files import replacing, require_format
+from creditnet.support.format_versions import require_format
+from creditnet.support.safe_writing import replacing
 
 PAGE = Path(__file__).with_suffix(".md")
 HEADER = ("Claim", "Source", "Paper", "Measured ± se", "Runs", "Verdict")

@@ -1,16 +1,16 @@
 """Many runs: Monte Carlo, sweeps, sensitivity, and each paper's claims."""
 
+from ..own_data import DataResult, market_risk, sample_path, stress, warn
 from .batches import Batch, batch
 from .comparison import Comparison, compare
-from .indices import sensitivity_indices
-from .jobs import RunError
-from .mishaps import RunWarning
-from .own_data import DataResult, market_risk, sample_path, stress, warn
+from .parallel.run_error import RunError
 from .replication import replicate
-from .runs import monte_carlo, summarise_runs
+from .run_warnings import RunWarning
+from .runs_in_memory import monte_carlo, summarise_runs
+from .seeds import run_seeds
 from .sensitivities import Sensitivity, sensitivity
+from .sensitivity_methods import sensitivity_indices
 from .statistics import statistics_of, summarise
-from .workers import run_seeds
 
 __all__ = [
     "Batch",

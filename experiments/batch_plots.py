@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..model import style
-from ..model.style import literal
+from ..support import figure_style as style
+from ..support.blank_figure import new_figure
+from ..support.figure_style import literal
 from .design import Design
-from .setting import FAILED, OK
+from .run_ending import FAILED, OK
 from .statistics import headline_series, headline_statistics
 
 if TYPE_CHECKING:
@@ -110,7 +111,7 @@ def _means(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> "Fig
 
 def _series(design: Design, summaries: pd.DataFrame, series_means: pd.DataFrame) -> "Figure":
     names, points = headline_series(design.economy), _some(len(design.points))
-    periods, burn_in = design.setting.periods, design.economy.burn_in
+    periods, burn_in = design.template.periods, design.economy.burn_in
     x = np.arange(1, periods + 1)
     with style.styled():
         caption = f"The mean over runs, with its 95% interval.{_of(points, len(design.points))}"
@@ -131,7 +132,7 @@ def _series(design: Design, summaries: pd.DataFrame, series_means: pd.DataFrame)
                 axes.plot(x, mean[at], color=colour, lw=1, ls=dashes, marker=marker, label=label)
             if 0 < burn_in < periods:
                 axes.axvspan(1, burn_in, color=style.GRID, alpha=0.6, linewidth=0, zorder=0)
-            for period in {each.period for each in design.setting.interventions}:
+            for period in {each.period for each in design.template.interventions}:
                 if period <= periods:
                     axes.axvline(period, color=style.MUTED, linewidth=0.7, linestyle="--")
             _scale(axes, mean)
@@ -155,8 +156,8 @@ def _panels(
     """
     columns = 2 if count in (2, 4) else min(max(count, 1), 3)
     rows, width = max(1, math.ceil(count / columns)), max(4 * columns, 7)
-    setting, status = design.setting, summaries["status"].to_numpy()
-    caption = f"Seed {setting.seed}. {caption}"
+    template, status = design.template, summaries["status"].to_numpy()
+    caption = f"Seed {template.seed}. {caption}"
     if failed := int((status == FAILED).sum()):
         caption += f" Failed, and left out: {failed:,} of {len(status):,} runs."
     if troubled := int((status != OK).sum()) - failed:
@@ -166,10 +167,10 @@ def _panels(
     legend = 0.3 + 0.2 * math.ceil(keys / _legend_columns(width)) if keys > 1 else 0
     beside, above, panel, below = 0.95, 0.3, 1.6, 0.55 + taller
     height = heading + (above + panel + below) * rows + legend
-    figure = style.new_figure(width, height)
+    figure = new_figure(width, height)
     figure.set_layout_engine(None)
-    title = f"{setting.economy.title or setting.economy.__name__}: {len(status):,} runs"
-    title += f" of {setting.periods:,} periods"
+    title = f"{template.economy.title or template.economy.__name__}: {len(status):,} runs"
+    title += f" of {template.periods:,} periods"
     place: dict[str, Any] = {"x": 0.1 / width, "va": "top"}
     figure.text(y=1 - 0.1 / height, s=literal(title), size=14, weight="bold", **place)
     figure.text(y=1 - 0.38 / height, s="\n".join(lines), color=style.MUTED, **place)

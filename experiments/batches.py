@@ -9,18 +9,20 @@ from typing import Any
 
 import pandas as pd
 
-from ..agents.errors import InputError
-from ..model.style import save_figure
+from ..support.errors import InputError
+from ..support.figure_files import save_figure
 from .batch_plots import batch_figures
 from .design import Design
-from .folders import claimed, folder_path, recorded_seed, remove, write_table, write_text
-from .jobs import RunError
 from .means import SeriesMeans, statistic_means
-from .mishaps import mishaps, warn_of_mishaps
-from .run_files import RunFiles, read_series
-from .setting import FAILED, EconomyLike
+from .parallel.run_error import RunError
+from .parallel.task_map import Progress, as_finished
+from .parallel.worker_count import require_workers
+from .results.folders import claimed, folder_path, recorded_seed, remove, write_table, write_text
+from .results.stored_runs import StoredRuns, read_series
+from .run_ending import FAILED
+from .run_template import EconomyLike
+from .run_warnings import troubled_runs, warn_of_troubled_runs
 from .summaries import Summaries
-from .workers import Progress, as_finished, require_workers
 
 TRACES_KEPT = 20
 
@@ -46,7 +48,7 @@ class Batch:
 
     def __repr__(self) -> str:
         lines = [f"<Batch of {len(self.summaries):,} runs in {self.folder}, seed {self.seed}>"]
-        return "\n".join([*lines, *mishaps(self.summaries, beside=self.varied)])
+        return "\n".join([*lines, *troubled_runs(self.summaries, beside=self.varied)])
 
 
 def batch(
@@ -71,7 +73,7 @@ def batch(
     if seed is None and getattr(economy, "seed", None) is None:
         seed = recorded_seed(folder)
     design = Design(economy, runs, periods, seed, params, vary)
-    scenario = design.setting.scenario()
+    scenario = design.template.scenario()
     record = {
         "kind": "batch",
         "scenario": scenario.stored(),
@@ -82,7 +84,7 @@ def batch(
     }
     require_workers(workers, scheduler)
     with claimed(folder, record, grows="runs"):
-        files, summaries = RunFiles(folder / "series", design), Summaries(design)
+        files, summaries = StoredRuns(folder / "series", design), Summaries(design)
         tasks = [task for task in design.tasks() if files.read(task.run) is None]
         scenario.write(folder / "scenario.toml")
         if progress:
@@ -107,13 +109,13 @@ def batch(
             remove(folder / "failures.txt")
         table, means = _sum_up(files, summaries, failed)
     varied = tuple(design.columns.values())
-    warn_of_mishaps(table, varied)
-    setting, reused = design.setting, len(design) - len(tasks)
-    return Batch(folder, setting.seed, setting.periods, varied, reused, table, means)
+    warn_of_troubled_runs(table, varied)
+    template, reused = design.template, len(design) - len(tasks)
+    return Batch(folder, template.seed, template.periods, varied, reused, table, means)
 
 
 def _sum_up(
-    files: RunFiles, summaries: Summaries, failed: set[int]
+    files: StoredRuns, summaries: Summaries, failed: set[int]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Read back in order, so the means are the same to the last bit however the runs arrived."""
     design, folder = files.design, files.folder.parent
@@ -129,7 +131,7 @@ def _sum_up(
     write_table(folder / "summaries.csv", table)
     write_table(folder / "means.csv", means)
     write_table(folder / "series_means.parquet", series_means)
-    recipe = design.setting.scenario().to_toml()
+    recipe = design.template.scenario().to_toml()
     for name, figure in batch_figures(design, table, means, series_means):
         save_figure(figure, folder / f"{name}.png", recipe)
     return table, means

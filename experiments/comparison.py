@@ -9,14 +9,16 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ..agents.errors import InputError, shown, whole_number
 from ..analysis import mean_interval, paired_test
 from ..model import Economy, Scenario
-from .jobs import RunError
-from .mishaps import warn_of_mishaps
-from .setting import FAILED, Ending, Setting, run_watched
+from ..support.errors import InputError, shown, whole_number
+from .parallel.run_error import RunError
+from .parallel.task_map import Progress, attempt_all
+from .run_ending import FAILED, Ending, run_watched
+from .run_template import RunTemplate
+from .run_warnings import warn_of_troubled_runs
+from .seeds import run_seeds
 from .statistics import statistics_of, summarise
-from .workers import Progress, attempt_all, run_seeds
 
 SIDES = ("baseline", "alternative")
 
@@ -67,8 +69,8 @@ class Pairing:
     `compare` is `run` mapped over seeds, and then `comparison`.
     """
 
-    baseline: Setting
-    alternative: Setting
+    baseline: RunTemplate
+    alternative: RunTemplate
     shared: int
     since: int
 
@@ -94,8 +96,8 @@ class Pairing:
             periods = max(baseline.periods or 0, alternative.periods or 0) or None
         if seed is None and baseline.seed is None:
             seed = alternative.seed
-        first = Setting.of(replace(baseline, periods=None), periods, seed)
-        second = Setting.of(alternative, first.periods, first.seed)
+        first = RunTemplate.of(replace(baseline, periods=None), periods, seed)
+        second = RunTemplate.of(alternative, first.periods, first.seed)
         shared = _shared_periods(first, second)
         if shared >= first.periods:
             raise InputError(
@@ -115,10 +117,10 @@ class Pairing:
             trunk = replace(self.baseline, interventions=past).build(seed)
             so_far = run_watched(trunk, self.shared)
             models = [trunk, trunk.fork()]
-            for model, setting in zip(models, settings, strict=True):
-                model.plan(*setting.interventions[len(past) :])
+            for model, template in zip(models, settings, strict=True):
+                model.plan(*template.interventions[len(past) :])
         else:
-            models = [setting.build(seed) for setting in settings]
+            models = [template.build(seed) for template in settings]
         return Pair(seed, *(self._finish(model, so_far, keep_series) for model in models))
 
     def _finish(self, model: Economy, so_far: Ending | None, keep_series: bool) -> Side:
@@ -176,11 +178,11 @@ def compare(
     if len(errors) == len(pairs):
         raise errors[0]
     comparison = pairing.comparison(pairs)
-    warn_of_mishaps(comparison.runs, ("scenario",))
+    warn_of_troubled_runs(comparison.runs, ("scenario",))
     return comparison
 
 
-def _shared_periods(first: Setting, second: Setting) -> int:
+def _shared_periods(first: RunTemplate, second: RunTemplate) -> int:
     """0 also for scenarios that never part, where there is nothing to fork for."""
     starts = [replace(each, interventions=()).scenario() for each in (first, second)]
     if starts[0] == starts[1]:

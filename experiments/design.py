@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..agents.errors import InputError, shown
-from ..agents.registry import registered
 from ..model import Economy
-from .setting import EconomyLike, Setting, table_of
+from ..support.errors import InputError, shown
+from ..support.registry import registered
+from .planned_run import Finished, PlannedRun, run_task
+from .run_template import EconomyLike, RunTemplate, table_of
+from .seeds import MAX_RUNS, run_seeds
 from .statistics import statistics_of
-from .tasks import Finished, Task, run_task
-from .workers import MAX_RUNS, run_seeds
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -50,9 +50,9 @@ class Design:
         params: Mapping[str, Any] | None,
         vary: Mapping[str, Iterable[Any]] | None,
     ) -> None:
-        self.setting = Setting.of(economy, periods, seed, params)
-        self.economy = self.setting.economy
-        self.seeds = run_seeds(self.setting.seed, runs)
+        self.template = RunTemplate.of(economy, periods, seed, params)
+        self.economy = self.template.economy
+        self.seeds = run_seeds(self.template.seed, runs)
         self.statistics = statistics_of(self.economy)
         vary = {name: _listed(name, values) for name, values in table_of("vary", vary).items()}
         for name in vary.keys() & (params or {}).keys():
@@ -66,7 +66,7 @@ class Design:
                 f"the most is {MAX_POINTS:,} points and {MAX_RUNS:,} runs in all."
             )
         grid = (dict(zip(vary, values, strict=True)) for values in product(*vary.values()))
-        checked = (self.setting.changed(point).keywords for point in grid)
+        checked = (self.template.changed(point).keywords for point in grid)
         self.points = [{name: keywords[name] for name in vary} for keywords in checked]
         self.columns = {name: column_name(self.economy, name) for name in vary}
         """The column of each varied parameter."""
@@ -82,24 +82,24 @@ class Design:
 
     def _try_shocks(self) -> None:
         """Only a model can tell that a shock does not fit it."""
-        if any(each.shock for each in self.setting.interventions):
-            self.setting.build(self.seeds[0], self.points[0])
+        if any(each.shock for each in self.template.interventions):
+            self.template.build(self.seeds[0], self.points[0])
 
     def __len__(self) -> int:
         return len(self.seeds) * len(self.points)
 
-    def task(self, run: int) -> Task:
+    def task(self, run: int) -> PlannedRun:
         """The run of this number."""
         repeat, point = divmod(run, len(self.points))
-        return Task(run, self.seeds[repeat], self.points[point])
+        return PlannedRun(run, self.seeds[repeat], self.points[point])
 
-    def tasks(self) -> list[Task]:
+    def tasks(self) -> list[PlannedRun]:
         """Every run, in order."""
         return [self.task(run) for run in range(len(self))]
 
     def runner(self, keep_series: bool = True) -> "partial[Finished]":
         """The function of a task that workers call."""
-        return partial(run_task, self.setting, keep_series=keep_series)
+        return partial(run_task, self.template, keep_series=keep_series)
 
     @cached_property
     def grid(self) -> pd.DataFrame:

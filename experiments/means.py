@@ -26,7 +26,7 @@ class SeriesMeans:
 
     def __init__(self, design: Design) -> None:
         self.design = design
-        shape = (len(design.points), design.setting.periods, len(design.economy.recorded))
+        shape = (len(design.points), design.template.periods, len(design.economy.recorded))
         self._count = np.zeros((*shape[:2], 1), np.int64)
         self._mean, self._squares = np.zeros(shape), np.zeros(shape)
 

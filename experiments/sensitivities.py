@@ -12,18 +12,21 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from ..agents.errors import InputError, shown, whole_number
-from ..model.style import save_figure
+from ..support.errors import InputError, shown, whole_number
+from ..support.figure_files import save_figure
 from .design import column_name
-from .folders import claimed, folder_path, recorded_seed, write_table
-from .indices import Sampling, checked_range
-from .jobs import RunError
-from .mishaps import RunWarning, warn_of_mishaps
+from .parallel.run_error import RunError
+from .parallel.task_map import Progress, attempt_all
+from .parallel.worker_count import require_workers
+from .planned_run import PlannedRun, run_task
+from .results.folders import claimed, folder_path, recorded_seed, write_table
+from .run_ending import FAILED
+from .run_template import EconomyLike, RunTemplate
+from .run_warnings import RunWarning, warn_of_troubled_runs
+from .seeds import MAX_RUNS, run_seeds
+from .sensitivity_methods import Sampling, checked_range
 from .sensitivity_plot import sensitivity_figure
-from .setting import FAILED, EconomyLike, Setting
 from .statistics import Statistic, statistic_named, statistics_of
-from .tasks import Task, run_task
-from .workers import MAX_RUNS, Progress, attempt_all, require_workers, run_seeds
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,9 +44,9 @@ class Range:
     log: bool
 
     @classmethod
-    def of(cls, setting: Setting, name: str, ends: object) -> Self:
+    def of(cls, template: RunTemplate, name: str, ends: object) -> Self:
         """Without `ends`, the range of the parameter's slider. Raises `InputError`."""
-        parameters = setting.economy.parameter_class
+        parameters = template.economy.parameter_class
         parameters.require_known(name)
         declared = parameters.declared()[name]
         if declared.kind not in (int, float):
@@ -52,7 +55,7 @@ class Range:
         if ends is None and slider is None:
             raise InputError(f"{name} has no usual range; give it one.")
         low, high = checked_range(name, (slider.low, slider.high) if slider else ends)
-        low, high = (setting.changed({name: end}).keywords[name] for end in (low, high))
+        low, high = (template.changed({name: end}).keywords[name] for end in (low, high))
         return cls(low, high, declared.kind is int, bool(slider and slider.log))
 
     def at(self, share: float) -> float:
@@ -85,7 +88,13 @@ class Sensitivity:
 
     def plot(self) -> "Figure":
         """The indices as bars, with their intervals."""
-        return sensitivity_figure(self)
+        used = f"{self.used} of " if self.used < self.samples else ""
+        caption = (
+            f"{self.method.capitalize()} indices with 95% intervals; {used}{self.samples} "
+            f"samples, {len(self.runs):,} runs, seed {self.seed}"
+        )
+        ends = {name: (span.low, span.high) for name, span in self.ranges.items()}
+        return sensitivity_figure(self.indices, self.method, self.statistic, ends, caption)
 
     def __repr__(self) -> str:
         heading = f"{self.method.capitalize()} indices of {self.statistic.name}"
@@ -119,40 +128,40 @@ def sensitivity(
     folder = None if out is None else folder_path(out)
     if folder and seed is None and getattr(economy, "seed", None) is None:
         seed = recorded_seed(folder)
-    setting = Setting.of(economy, periods, seed, params)
-    first = next(iter(statistics_of(setting.economy)), "")
-    measured = statistic_named(setting.economy, first if statistic is None else statistic)
-    if setting.periods <= (burn_in := setting.economy.burn_in):
+    template = RunTemplate.of(economy, periods, seed, params)
+    first = next(iter(statistics_of(template.economy)), "")
+    measured = statistic_named(template.economy, first if statistic is None else statistic)
+    if template.periods <= (burn_in := template.economy.burn_in):
         raise InputError(f"Statistics leave out the first {burn_in} periods; ask for more.")
-    spans = _ranges(setting, ranges, params)
-    sampling = Sampling([*spans, CHANCE], method, samples, setting.seed)
+    spans = _ranges(template, ranges, params)
+    sampling = Sampling([*spans, CHANCE], method, samples, template.seed)
     runs = whole_number("runs", runs, 1, MAX_RUNS // len(sampling.points))
-    tasks = _tasks(setting, spans, sampling, runs)
+    tasks = _tasks(template, spans, sampling, runs)
     require_workers(workers, scheduler)
     with ExitStack() as held:
         if folder:
             record = {
                 "kind": "sensitivity",
-                "scenario": setting.scenario().stored(),
+                "scenario": template.scenario().stored(),
                 "ranges": {name: vars(span) for name, span in spans.items()},
                 "varied": list(spans),
                 **{"statistic": measured.name, "method": method},
                 **{"samples": sampling.samples, "runs": runs},
             }
             held.enter_context(claimed(folder, record))
-        table = _run(setting, tasks, workers, scheduler, progress)
+        table = _run(template, tasks, workers, scheduler, progress)
         table.insert(0, "point", np.arange(len(table)) // runs)
         if folder:
             write_table(folder / "runs.csv", table)  # kept even if the analysis is refused
         values = np.asarray(table.groupby("point")[measured.name].mean(), float)
         indices, used = sampling.indices(values, measured.name), int(sampling.usable(values).sum())
         result = Sensitivity(
-            indices, table, measured, method, spans, sampling.samples, used, setting.seed
+            indices, table, measured, method, spans, sampling.samples, used, template.seed
         )
         if folder:
             write_table(folder / "indices.csv", indices.reset_index())
-            save_figure(result.plot(), folder / "indices.png", setting.scenario().to_toml())
-    warn_of_mishaps(table, ("point",))
+            save_figure(result.plot(), folder / "indices.png", template.scenario().to_toml())
+    warn_of_troubled_runs(table, ("point",))
     if used < sampling.samples:
         message = (
             f"{sampling.samples - used} of {sampling.samples} samples are left out, "
@@ -162,9 +171,11 @@ def sensitivity(
     return result
 
 
-def _ranges(setting: Setting, ranges: Any, params: Mapping[str, Any] | None) -> dict[str, Range]:
+def _ranges(
+    template: RunTemplate, ranges: Any, params: Mapping[str, Any] | None
+) -> dict[str, Range]:
     if ranges is None:
-        ranges = [name for name in _main_sliders(setting) if name not in (params or {})]
+        ranges = [name for name in _main_sliders(template) if name not in (params or {})]
     if isinstance(ranges, str) or not isinstance(ranges, Iterable):
         raise InputError(f"ranges must be a list of names or a dictionary, not {shown(ranges)}.")
     ends = ranges if isinstance(ranges, Mapping) else dict.fromkeys(ranges)
@@ -172,43 +183,45 @@ def _ranges(setting: Setting, ranges: Any, params: Mapping[str, Any] | None) -> 
         raise InputError("Name at least one parameter to vary.")
     for name in ends.keys() & (params or {}).keys():
         raise InputError(f"{name} is both set and varied; choose one.")
-    return {name: Range.of(setting, name, each) for name, each in ends.items()}
+    return {name: Range.of(template, name, each) for name, each in ends.items()}
 
 
-def _main_sliders(setting: Setting) -> list[str]:
+def _main_sliders(template: RunTemplate) -> list[str]:
     """Those of the first group that has any. A preset's number is a name, and so has no range."""
-    parameters = setting.economy.parameter_class
+    parameters = template.economy.parameter_class
     declared = parameters.declared().values()
     sliders = [each for each in declared if each.slider and each.name not in parameters.presets]
     return [each.name for each in sliders if each.group == sliders[0].group]
 
 
-def _tasks(setting: Setting, spans: dict[str, Range], sampling: Sampling, runs: int) -> list[Task]:
+def _tasks(
+    template: RunTemplate, spans: dict[str, Range], sampling: Sampling, runs: int
+) -> list[PlannedRun]:
     """The points of one sample share their seeds, except where the factor `(chance)` moves."""
     points = sampling.points.tolist()
     block = len(points) // sampling.samples
     draws: dict[tuple[int, float], int] = {}
     luck = [draws.setdefault((at // block, row[-1]), len(draws)) for at, row in enumerate(points)]
-    seeds, tasks = run_seeds(setting.seed, len(draws) * runs), []
+    seeds, tasks = run_seeds(template.seed, len(draws) * runs), []
     for row, draw in zip(points, luck, strict=True):
         pairs = zip(spans.items(), row[:-1], strict=True)
         changes = {name: span.at(share) for (name, span), share in pairs}
-        setting.changed(changes)
+        template.changed(changes)
         for seed in seeds[draw * runs : (draw + 1) * runs]:
-            tasks.append(Task(len(tasks), seed, changes))
+            tasks.append(PlannedRun(len(tasks), seed, changes))
     return tasks
 
 
 def _run(
-    setting: Setting,
-    tasks: list[Task],
+    template: RunTemplate,
+    tasks: list[PlannedRun],
     workers: int,
     scheduler: str | None,
     progress: Progress | None,
 ) -> pd.DataFrame:
     """A row per run, with every statistic."""
-    runner, rows, errors = partial(run_task, setting, keep_series=False), [], []
-    columns = {name: column_name(setting.economy, name) for name in tasks[0].changes}
+    runner, rows, errors = partial(run_task, template, keep_series=False), [], []
+    columns = {name: column_name(template.economy, name) for name in tasks[0].changes}
     outcomes = attempt_all(runner, tasks, workers=workers, scheduler=scheduler, progress=progress)
     with closing(outcomes):
         for task, outcome in zip(tasks, outcomes, strict=True):
@@ -220,5 +233,5 @@ def _run(
                 rows.append({**row, **vars(outcome.summary.ending), **outcome.summary.statistics})
     if len(errors) == len(tasks):
         raise errors[0]
-    order = ["seed", *columns.values(), "status", *statistics_of(setting.economy), "note"]
+    order = ["seed", *columns.values(), "status", *statistics_of(template.economy), "note"]
     return pd.DataFrame(rows, columns=order)

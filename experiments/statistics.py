@@ -11,9 +11,9 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from .. import analysis
-from ..agents.errors import unknown
 from ..model import Economy, economy_class
 from ..model.view import Slumps
+from ..support.errors import unknown
 
 Table = pd.DataFrame | Mapping[str, ArrayLike]
 

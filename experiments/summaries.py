@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from .design import Design
-from .setting import FAILED, Ending
-from .tasks import Summary
+from .planned_run import Summary
+from .run_ending import FAILED, Ending
 
 
 class Summaries:

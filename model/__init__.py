@@ -1,15 +1,18 @@
 """The economies, and what runs, changes and keeps them."""
 
-from ..agents import InputError, Policy, register
+from ..agents import Policy, register
+from ..support.errors import InputError
 from .accounts import AccountingError
+from .core.economy import Economy
+from .core.economy_names import economies, economy_class
+from .core.interventions import Intervention
+from .core.saving import load
+from .core.scenario import Scenario
+from .core.series import SeriesTable
+from .core.shocks import CutEquity, Fail, FailLargest, Shock
+from .core.simulation import EconomyStopped
 from .early_warning.model import EarlyWarningModel
-from .economy import Economy, EconomyStopped
-from .interventions import Intervention
 from .policy.model import PolicyModel
-from .saving import load
-from .scenario import Scenario, economies, economy_class
-from .series import SeriesTable
-from .shocks import CutEquity, Fail, FailLargest, Shock
 
 # Economies are listed in the order of their import, which starts with the early-warning one.
 # isort: split

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..agents import InputError
-from .economy import Economy
-from .files import cause, decode, require_writable, suffix_among, write_together
-from .spreadsheets import csv_bytes, workbook_bytes
+from ..support.errors import InputError, cause
+from ..support.safe_writing import require_writable, suffix_among, write_together
+from ..support.spreadsheets import csv_bytes, workbook_bytes
+from ..support.text_decoding import decode
+from .core.economy import Economy
 
 PARQUET_KEY = b"creditnet.scenario"
 # Its first line tells a scenario that an export wrote from one that the user did.

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..agents import Agent, InputError, Sector
+from ..agents import Agent, Sector
+from ..support.errors import InputError
 
 LINK_FIELDS = [("creditor", np.int64), ("debtor", np.int64), ("amount", np.float64)]
 LINK = np.dtype(LINK_FIELDS)
@@ -25,7 +26,7 @@ class Ledger:
     """False for a ledger that only traces write-offs."""
     ARRAYS = ("loans", "write_offs", "severed")
 
-    def __init__(self, kind: str, creditors: Sector[Any], debtors: Sector[Any]) -> None:
+    def __init__(self, kind: str, creditors: Sector[Agent], debtors: Sector[Agent]) -> None:
         self.kind = kind
         self.creditors = creditors
         self.debtors = debtors
@@ -57,7 +58,7 @@ class Ledger:
         return self._partners(agent, self.creditors, "creditor", self.debtors, "debtor")
 
     def _partners(
-        self, agent: Agent, own: Sector[Any], role: str, others: Sector[Any], their_role: str
+        self, agent: Agent, own: Sector[Agent], role: str, others: Sector[Agent], their_role: str
     ) -> Iterator[Agent]:
         if agent.table is own.table:
             links = self.loans[self.loans[role] == agent.row]

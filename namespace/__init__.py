@@ -1,9 +1,14 @@
 """See, teach and explore how credit networks breed crises."""
 
+import sys
 from importlib import import_module
 from typing import Any
 
-_PACKAGES = ("agents", "analysis", "experiments", "model", "viz")
+from ._moved import MovedModules
+
+_PACKAGES = ("agents", "analysis", "experiments", "model", "own_data", "viz")
+
+sys.meta_path.insert(0, MovedModules())
 
 
 def __getattr__(name: str) -> Any:

@@ -11,7 +11,7 @@ import solara.lab
 from solara.server import settings
 from starlette.middleware.gzip import GZipMiddleware
 
-from .memory import loading_libraries, sweep_after_closed_tabs
+from .server.memory import loading_libraries, sweep_after_closed_tabs
 
 with loading_libraries():
     from .page import Page

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.columns import Column
+from ..core.rules import rule
 from .roles import Lender
 
 
@@ -14,7 +14,7 @@ class AcceleratorBank(Lender):
 
     kind = "bank"
 
-    adjusted_degree = Column("d⁺: its weight in the credit network this period")
+    adjusted_degree: Column[float] = Column("d⁺: its weight in the credit network this period")
 
     @property
     @rule

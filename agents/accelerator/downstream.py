@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.columns import Column
+from ..core.rules import rule
 from .roles import Borrower
 
 
@@ -17,14 +17,16 @@ class DownstreamFirm(Borrower):
     kind = "downstream"
     noun = "downstream firm"
 
-    trade_credit = Column("Q: the inputs that it buys on credit from its supplier")
-    trade_rate = Column("The interest rate on them")
-    trade_quote = Column("Its supplier's base rate, dealt before `choose_supplier`")
-    trade_rival_quote = Column("The lowest base rate among the suppliers that it sees")
-    trade_draw = Column("Uniform on [0, 1), dealt before `choose_supplier`")
-    trade_switch = Column("Whether it moves to the rival supplier", np.bool_)
-    price = Column("u: what a unit of its output sold for")
-    price_draw = Column("Uniform on [0, 1), dealt before `earn`")
+    trade_credit: Column[float] = Column("Q: the inputs that it buys on credit from its supplier")
+    trade_rate: Column[float] = Column("The interest rate on them")
+    trade_quote: Column[float] = Column("Its supplier's base rate, dealt before `choose_supplier`")
+    trade_rival_quote: Column[float] = Column(
+        "The lowest base rate among the suppliers that it sees"
+    )
+    trade_draw: Column[float] = Column("Uniform on [0, 1), dealt before `choose_supplier`")
+    trade_switch: Column[bool] = Column("Whether it moves to the rival supplier", np.bool_)
+    price: Column[float] = Column("u: what a unit of its output sold for")
+    price_draw: Column[float] = Column("Uniform on [0, 1), dealt before `earn`")
 
     @property
     @rule

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Literal
 
-from ..parameters import Parameters, Slider, parameter
+from ..core.parameters import Parameters, Slider, parameter
 
 MAX_AGENTS = 2_000_000  # in one sector
 

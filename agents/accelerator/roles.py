@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numba import vectorize
 
-from ..base import Agent
-from ..columns import Column
-from ..rules import rule
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 MEAN_EQUITY = 1.0  # of every founder, and on average of entrants
 
@@ -23,8 +23,8 @@ def _takes_offer(old_rate: Any, new_rate: Any, eagerness: Any, draw: Any) -> Any
 class Business(Agent):
     """Keeps all its profit, and fails when its net worth A, here `equity`, is gone."""
 
-    profit = Column("π: this period's change in net worth, after any bad debt")
-    entry_draw = Column("Uniform on [0, 1), dealt before `enter`")
+    profit: Column[float] = Column("π: this period's change in net worth, after any bad debt")
+    entry_draw: Column[float] = Column("Uniform on [0, 1), dealt before `enter`")
 
     @rule
     def open_period(self) -> None:
@@ -46,15 +46,17 @@ class Business(Agent):
 class Borrower(Business):
     """A firm. It pays wages from its net worth, and borrows the rest from one bank."""
 
-    output = Column("Y or Q: this period's output")
-    wage_bill = Column("W: this period's wages")
-    loan = Column("B: this period's bank loan")
-    loan_rate = Column("r: the interest rate on it")
-    loan_quote = Column("Its bank's base rate, dealt before `choose_bank`")
-    loan_rival_quote = Column("The lowest base rate among the banks that it sees")
-    loan_draw = Column("Uniform on [0, 1), dealt before `choose_bank`")
-    loan_switch = Column("Whether it moves to the rival bank", np.bool_)
-    brought_down = Column("Whether it fails only because its own debtors did", np.bool_)
+    output: Column[float] = Column("Y or Q: this period's output")
+    wage_bill: Column[float] = Column("W: this period's wages")
+    loan: Column[float] = Column("B: this period's bank loan")
+    loan_rate: Column[float] = Column("r: the interest rate on it")
+    loan_quote: Column[float] = Column("Its bank's base rate, dealt before `choose_bank`")
+    loan_rival_quote: Column[float] = Column("The lowest base rate among the banks that it sees")
+    loan_draw: Column[float] = Column("Uniform on [0, 1), dealt before `choose_bank`")
+    loan_switch: Column[bool] = Column("Whether it moves to the rival bank", np.bool_)
+    brought_down: Column[bool] = Column(
+        "Whether it fails only because its own debtors did", np.bool_
+    )
 
     @property
     @rule
@@ -97,12 +99,14 @@ class Borrower(Business):
 class Lender(Business):
     """Gives credit to all who ask, and the more cheaply the higher its net worth."""
 
-    base_rate = Column("Its own term in the rates that it charges")
-    lent = Column("The credit that it gave this period")
-    interest_due = Column("The interest on that credit")
-    n_borrowers = Column("Firms that took credit from it this period, before any failed", np.int64)
-    bad_debt = Column("BD: its claims on failed borrowers, with interest")
-    lost_interest = Column("The interest within BD")
+    base_rate: Column[float] = Column("Its own term in the rates that it charges")
+    lent: Column[float] = Column("The credit that it gave this period")
+    interest_due: Column[float] = Column("The interest on that credit")
+    n_borrowers: Column[int] = Column(
+        "Firms that took credit from it this period, before any failed", np.int64
+    )
+    bad_debt: Column[float] = Column("BD: its claims on failed borrowers, with interest")
+    lost_interest: Column[float] = Column("The interest within BD")
 
     @property
     @rule

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.rules import rule
 from .roles import Borrower, Lender
 
 

@@ -3,13 +3,14 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...analysis.portable import exp
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
-from .arithmetic import DUST, ratio, share
+from ...analysis.portable_math import exp
+from ...support.registry import register
+from ..core.columns import Column
+from ..core.rules import rule
 from .capital import Supervised
+from .ratios import DUST, ratio_or_zero, share
 
 TAIL = 40  # expected shortfall is the mean of the worst period in every 40, or 2.5%
 
@@ -24,32 +25,42 @@ class InterbankBank(Supervised):
     kind = "bank"
     account = "reserves"
 
-    reserves = Column("R: its money at the central bank")
-    opening_reserves = Column("R at the start of the period")
-    advances = Column("A: what it owes the central bank")
-    firm_loans = Column("L: what firms owe it")
-    firm_interest = Column("Interest per period on that")
-    interbank_loans = Column("I^l: what banks owe it")
-    interbank_income = Column("Interest on that")
+    reserves: Column[float] = Column("R: its money at the central bank")
+    opening_reserves: Column[float] = Column("R at the start of the period")
+    advances: Column[float] = Column("A: what it owes the central bank")
+    firm_loans: Column[float] = Column("L: what firms owe it")
+    firm_interest: Column[float] = Column("Interest per period on that")
+    interbank_loans: Column[float] = Column("I^l: what banks owe it")
+    interbank_income: Column[float] = Column("Interest on that")
 
-    credit_supply = Column("L^s: the new loans it offers firms")
-    cost_of_funds = Column("cf: the mean rate on its liabilities")
-    n_borrowers = Column("Firms that owed it when the credit market closed", np.int64)
-    adjusted_degree = Column("Its weight in the concentration index k")
-    at_risk = Column("Its exposure when the credit market closed")
-    written_off = Column("Losses on loans to firms and banks that it has yet to learn from")
-    loss_ratios = Column("Its latest losses over exposure", shape=lambda p: (p.loss_memory,))
-    expected_shortfall = Column("ES: the mean of its worst 2.5% of loss ratios")
+    credit_supply: Column[float] = Column("L^s: the new loans it offers firms")
+    cost_of_funds: Column[float] = Column("cf: the mean rate on its liabilities")
+    n_borrowers: Column[int] = Column("Firms that owed it when the credit market closed", np.int64)
+    adjusted_degree: Column[float] = Column("Its weight in the concentration index k")
+    at_risk: Column[float] = Column("Its exposure when the credit market closed")
+    written_off: Column[float] = Column(
+        "Losses on loans to firms and banks that it has yet to learn from"
+    )
+    loss_ratios: Column[NDArray[Any]] = Column(
+        "Its latest losses over exposure", shape=lambda p: (p.loss_memory,)
+    )
+    expected_shortfall: Column[float] = Column("ES: the mean of its worst 2.5% of loss ratios")
 
-    maturing_out = Column("What its customers will draw next period to repay their loans")
-    maturing_in = Column("Principal that firms must repay it next period")
-    buffer = Column("Ω: the liquidity it wants to hold")
-    interbank_supply = Column("I^s: what it offers other banks")
-    short = Column("Whether it could not borrow its buffer, and so lends to no firm", bool)
+    maturing_out: Column[float] = Column(
+        "What its customers will draw next period to repay their loans"
+    )
+    maturing_in: Column[float] = Column("Principal that firms must repay it next period")
+    buffer: Column[float] = Column("Ω: the liquidity it wants to hold")
+    interbank_supply: Column[float] = Column("I^s: what it offers other banks")
+    short: Column[float] = Column(
+        "Whether it could not borrow its buffer, and so lends to no firm", bool
+    )
 
-    in_business = Column("Whether it was open at the start of the period", bool)
-    failed_in = Column("The period of its latest failure", np.int64)
-    equity_after_defaults = Column("Net worth after the default stage, before any bail-in")
+    in_business: Column[float] = Column("Whether it was open at the start of the period", bool)
+    failed_in: Column[int] = Column("The period of its latest failure", np.int64)
+    equity_after_defaults: Column[float] = Column(
+        "Net worth after the default stage, before any bail-in"
+    )
 
     # Balance sheet
 
@@ -121,7 +132,7 @@ class InterbankBank(Supervised):
         # Written as a premium over r_D, so that banks with only deposits tie exactly.
         borrowed = self.advances + self.debt
         paid = params.advance_rate * self.advances + self.interest_due
-        premium = ratio(paid - params.deposit_rate * borrowed, self.deposits + borrowed)
+        premium = ratio_or_zero(paid - params.deposit_rate * borrowed, self.deposits + borrowed)
         self.cost_of_funds = params.deposit_rate + premium
 
     @rule
@@ -139,7 +150,7 @@ class InterbankBank(Supervised):
     def measure_degree(self) -> None:
         """Eq. 29 of the early-warning paper, on loans to firms; 0 while it is closed."""
         reach = self.n_borrowers / self.params.n_firms
-        degree = reach * ratio(self.firm_loans, self.equity) * self.firm_loans
+        degree = reach * ratio_or_zero(self.firm_loans, self.equity) * self.firm_loans
         self.adjusted_degree = np.where(self.failed, 0.0, degree)
 
     @rule

@@ -3,12 +3,13 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...analysis.market import srisk
-from ..columns import Column
-from ..rules import rule
-from .arithmetic import share
+from ..core.columns import Column
+from ..core.rules import rule
 from .company import Company
+from .ratios import share
 
 
 class CapitalRule(NamedTuple):
@@ -38,19 +39,39 @@ class Supervised(Company):
     or `measure_risk` calls for them.
     """
 
-    leverage_cap = Column("λ, or what a capital rule puts in its place for this bank")
+    leverage_cap: Column[float] = Column(
+        "λ, or what a capital rule puts in its place for this bank"
+    )
 
-    lrmes = Column("LRMES: the share of its equity that a long fall of the market would take")
-    delta_covar = Column("ΔCoVaR: how much its distress deepens the market's worst returns")
-    debtrank_vulnerability = Column("DR-vul: the share of its equity lost in a stress test")
-    debtrank_impact = Column("DR-imp: the share of all banks' equity that its failure would take")
+    lrmes: Column[float] = Column(
+        "LRMES: the share of its equity that a long fall of the market would take"
+    )
+    delta_covar: Column[float] = Column(
+        "ΔCoVaR: how much its distress deepens the market's worst returns"
+    )
+    debtrank_vulnerability: Column[float] = Column(
+        "DR-vul: the share of its equity lost in a stress test"
+    )
+    debtrank_impact: Column[float] = Column(
+        "DR-imp: the share of all banks' equity that its failure would take"
+    )
 
-    shock_losses = Column("Equity lost to shocks since the last period, for its next return")
-    past_returns = Column("r_i: its latest returns on equity, in a ring", shape=_window)
-    past_business = Column("Whether it was in business in those periods", bool, shape=_window)
-    volatility_fit = Column("(ω, α, γ, β) of its returns' GJR-GARCH", shape=(4,))
-    correlation_fit = Column("(c, d) of its DCC with the market", shape=(2,))
-    tail_slope = Column("g: the slope of the market's tail quantile on its return; NaN if unknown")
+    shock_losses: Column[float] = Column(
+        "Equity lost to shocks since the last period, for its next return"
+    )
+    past_returns: Column[NDArray[Any]] = Column(
+        "r_i: its latest returns on equity, in a ring", shape=_window
+    )
+    past_business: Column[NDArray[Any]] = Column(
+        "Whether it was in business in those periods", bool, shape=_window
+    )
+    volatility_fit: Column[NDArray[Any]] = Column(
+        "(ω, α, γ, β) of its returns' GJR-GARCH", shape=(4,)
+    )
+    correlation_fit: Column[NDArray[Any]] = Column("(c, d) of its DCC with the market", shape=(2,))
+    tail_slope: Column[float] = Column(
+        "g: the slope of the market's tail quantile on its return; NaN if unknown"
+    )
 
     @property
     @rule

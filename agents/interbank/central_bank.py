@@ -1,11 +1,14 @@
 """The central bank of section 1.2.4, with the liquidation agency of section 2.3.1."""
 
-import numpy as np
+from typing import Any
 
-from ..base import Agent
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support.registry import register
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 
 @register("central-bank")
@@ -18,27 +21,39 @@ class CentralBank(Agent):
     account = "balance"
     leverage = 0.0
 
-    balance = Column("Minus the money it has issued, so that all accounts add up to zero")
-    bills = Column("B: the government's debt to it")
-    advances = Column("A: the banks' debt to it")
-    firm_loans = Column("Loans to firms that its agency has bought and not yet resold")
-    firm_interest = Column("Interest per period on those")
-    interbank_loans = Column("Interbank loans that its agency has bought")
-    interbank_income = Column("Interest on those")
-    profit = Column("Π_CB: this period's profit, apart from the agency's result")
+    balance: Column[float] = Column(
+        "Minus the money it has issued, so that all accounts add up to zero"
+    )
+    bills: Column[float] = Column("B: the government's debt to it")
+    advances: Column[float] = Column("A: the banks' debt to it")
+    firm_loans: Column[float] = Column(
+        "Loans to firms that its agency has bought and not yet resold"
+    )
+    firm_interest: Column[float] = Column("Interest per period on those")
+    interbank_loans: Column[float] = Column("Interbank loans that its agency has bought")
+    interbank_income: Column[float] = Column("Interest on those")
+    profit: Column[float] = Column("Π_CB: this period's profit, apart from the agency's result")
 
     # As the banks' supervisor (section 2.3.2). The rings are filled in turn.
-    past_recoveries = Column(
+    past_recoveries: Column[NDArray[Any]] = Column(
         "The latest recovery rates on loans, interbank loans and deposits",
         shape=lambda p: (3, p.recovery_memory),
     )
-    recoveries_seen = Column("How many of each it has seen", np.int64, shape=(3,))
-    market_returns = Column("r_m: the latest returns", shape=lambda p: (p.return_window,))
-    returns_seen = Column("How many periods' returns it has stored", np.int64)
-    returns_fitted = Column("How many it had stored at the latest fit", np.int64)
-    volatility_fit = Column("(ω, α, γ, β) of the market's GJR-GARCH", shape=(4,))
-    debtrank_vulnerability_tested_in = Column("The period of the latest such test", np.int64)
-    debtrank_impact_tested_in = Column("The period of the latest such test", np.int64)
+    recoveries_seen: Column[NDArray[Any]] = Column(
+        "How many of each it has seen", np.int64, shape=(3,)
+    )
+    market_returns: Column[NDArray[Any]] = Column(
+        "r_m: the latest returns", shape=lambda p: (p.return_window,)
+    )
+    returns_seen: Column[int] = Column("How many periods' returns it has stored", np.int64)
+    returns_fitted: Column[int] = Column("How many it had stored at the latest fit", np.int64)
+    volatility_fit: Column[NDArray[Any]] = Column(
+        "(ω, α, γ, β) of the market's GJR-GARCH", shape=(4,)
+    )
+    debtrank_vulnerability_tested_in: Column[int] = Column(
+        "The period of the latest such test", np.int64
+    )
+    debtrank_impact_tested_in: Column[int] = Column("The period of the latest such test", np.int64)
 
     @rule
     def earn(self, reserves: float) -> None:

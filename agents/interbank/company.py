@@ -4,22 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Agent
-from ..columns import Column
-from ..rules import rule
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 
 class Company(Agent):
     """Pays tax and dividends out of a profit, and bears a loss in full."""
 
-    deposits = Column("D: a firm's money at its bank; at a bank, what it owes its customers")
-    opening_deposits = Column("D at the start of the period")
-    debt = Column("What it owes on loans: L for a firm, I^b for a bank")
-    interest_due = Column("Interest per period on that debt")
-    demand = Column("The loans that it asks for: L^d for a firm, I^d for a bank")
-    profit = Column("Π: this period's profit before tax")
-    tax = Column("Tax on that profit")
-    dividend = Column("What its owners get of that profit")
+    deposits: Column[float] = Column(
+        "D: a firm's money at its bank; at a bank, what it owes its customers"
+    )
+    opening_deposits: Column[float] = Column("D at the start of the period")
+    debt: Column[float] = Column("What it owes on loans: L for a firm, I^b for a bank")
+    interest_due: Column[float] = Column("Interest per period on that debt")
+    demand: Column[float] = Column("The loans that it asks for: L^d for a firm, I^d for a bank")
+    profit: Column[float] = Column("Π: this period's profit before tax")
+    tax: Column[float] = Column("Tax on that profit")
+    dividend: Column[float] = Column("What its owners get of that profit")
 
     @property
     @rule

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Agent
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
-from .arithmetic import DUST, ratio
+from ...support.registry import register
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 from .company import Company
+from .ratios import DUST, ratio_or_zero
 
 
 @register("interbank-firm")
@@ -19,24 +19,28 @@ class InterbankFirm(Company):
     kind = "firm"
     account = "deposits"
 
-    target_leverage = Column("ℓ: the loans it wants per unit of equity, fixed for the run")
-    due = Column("The period in which its loans must be repaid", np.int64)
-    hours_wanted = Column("N^d: its demand for labour")
-    hours = Column("N: the labour it got")
-    wage_bill = Column("WN")
-    output = Column("Y^s: what it made")
-    markup = Column("μ: its mark-up on unit cost")
-    price = Column("P: its price; 0 while it makes nothing")
-    sold = Column("Y: the units it sold")
-    sales = Column("PY: what they fetched")
-    market_share = Column("y: its share of all units sold, when it last met the market")
-    has_traded = Column("Whether it has a market share to compare with", bool)
+    target_leverage: Column[float] = Column(
+        "ℓ: the loans it wants per unit of equity, fixed for the run"
+    )
+    due: Column[int] = Column("The period in which its loans must be repaid", np.int64)
+    hours_wanted: Column[float] = Column("N^d: its demand for labour")
+    hours: Column[float] = Column("N: the labour it got")
+    wage_bill: Column[float] = Column("WN")
+    output: Column[float] = Column("Y^s: what it made")
+    markup: Column[float] = Column("μ: its mark-up on unit cost")
+    price: Column[float] = Column("P: its price; 0 while it makes nothing")
+    sold: Column[float] = Column("Y: the units it sold")
+    sales: Column[float] = Column("PY: what they fetched")
+    market_share: Column[float] = Column(
+        "y: its share of all units sold, when it last met the market"
+    )
+    has_traded: Column[float] = Column("Whether it has a market share to compare with", bool)
 
     @property
     @rule
     def leverage(self) -> Any:
         """Loans over equity."""
-        return ratio(self.debt, self.equity)
+        return ratio_or_zero(self.debt, self.equity)
 
     @property
     @rule
@@ -75,12 +79,14 @@ class InterbankFirm(Company):
     @rule
     def set_price(self) -> None:
         """Eqs. 13-14: P = (1 + μ)(WN + interest)/Y. Eq. 13's floor never binds, as μ ≥ 0."""
-        self.price = (1 + self.markup) * ratio(self.wage_bill + self.interest_due, self.output)
+        self.price = (1 + self.markup) * ratio_or_zero(
+            self.wage_bill + self.interest_due, self.output
+        )
 
     @rule
     def update_markup(self, all_sold: float) -> None:
         """Eq. 12: μ ← μ(1 + Δy), where y is its market share."""
-        market_share = ratio(self.sold, all_sold)
+        market_share = ratio_or_zero(self.sold, all_sold)
         self.markup *= 1 + self.has_traded * (market_share - self.market_share)
         self.market_share = market_share
         self.has_traded = True

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..base import Agent
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 
 @register("government")
@@ -17,9 +17,11 @@ class Government(Agent):
     account = "cash"
     leverage = 0.0
 
-    cash = Column("Its account at the central bank: this period's receipts less its payments")
-    bills = Column("B: its debt, all held by the central bank")
-    new_bills = Column("ΔB: this period's deficit")
+    cash: Column[float] = Column(
+        "Its account at the central bank: this period's receipts less its payments"
+    )
+    bills: Column[float] = Column("B: its debt, all held by the central bank")
+    new_bills: Column[float] = Column("ΔB: this period's deficit")
 
     @property
     @rule

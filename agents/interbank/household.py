@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..base import Agent
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 
 @register("household")
@@ -17,14 +17,14 @@ class Household(Agent):
     account = "equity"
     leverage = 0.0
 
-    hours = Column("N: the share of the period that it works")
-    employable = Column("Whether it can be hired this period", bool)
-    search_draw = Column("Uniform, dealt before `look_for_work`")
-    pay = Column("Its wages before tax")
-    tax = Column("Tax on its wages")
-    transfer = Column("G/H: what the government gives it")
-    budget = Column("C^d: what it means to spend")
-    spent = Column("C: what it found goods for")
+    hours: Column[float] = Column("N: the share of the period that it works")
+    employable: Column[float] = Column("Whether it can be hired this period", bool)
+    search_draw: Column[float] = Column("Uniform, dealt before `look_for_work`")
+    pay: Column[float] = Column("Its wages before tax")
+    tax: Column[float] = Column("Tax on its wages")
+    transfer: Column[float] = Column("G/H: what the government gives it")
+    budget: Column[float] = Column("C^d: what it means to spend")
+    spent: Column[float] = Column("C: what it found goods for")
 
     @property
     @rule

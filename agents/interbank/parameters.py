@@ -5,8 +5,8 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from ..errors import InputError
-from ..parameters import Parameters, Slider, parameter
+from ...support.errors import InputError
+from ..core.parameters import Parameters, Slider, parameter
 
 MAX_HOUSEHOLDS = 2_000_000
 MAX_BANKS = 2_000

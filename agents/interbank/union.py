@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from ..base import Agent
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+from numpy.typing import NDArray
+
+from ...support.registry import register
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 
 def _memory(params: Any) -> tuple[int]:
@@ -20,10 +22,12 @@ class Union(Agent):
     can_fail = False
     leverage = 0.0
 
-    wage = Column("W: the wage for the coming period")
-    past_unemployment = Column("The last τ_w unemployment rates", shape=_memory)
-    past_inflation = Column("The last τ_w inflation rates", shape=_memory)
-    mean_unemployment = Column("û: the mean of the remembered unemployment rates")
+    wage: Column[float] = Column("W: the wage for the coming period")
+    past_unemployment: Column[NDArray[Any]] = Column(
+        "The last τ_w unemployment rates", shape=_memory
+    )
+    past_inflation: Column[NDArray[Any]] = Column("The last τ_w inflation rates", shape=_memory)
+    mean_unemployment: Column[float] = Column("û: the mean of the remembered unemployment rates")
 
     @rule
     def set_wage(self, unemployment: float, inflation: float) -> None:

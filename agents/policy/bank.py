@@ -5,15 +5,15 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..columns import Column
-from ..leverage.bank import Bank
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.columns import Column
+from ..core.rules import rule
+from ..early_warning.bank import Bank
 from .learner import LEVELS, GradualLearner
 
 
 @register("policy-bank")
-class PolicyBank(GradualLearner, Bank):
+class PolicyBank(GradualLearner, Bank):  # pyright: ignore[reportIncompatibleVariableOverride]
     """Lends up to 99 times its equity, pays for each link, and may be restricted.
 
     Inherited rules cite the early-warning paper, whose Eq. 15 (equity) is Eq. 12 in this one.
@@ -21,8 +21,12 @@ class PolicyBank(GradualLearner, Bank):
 
     leverages: ClassVar[NDArray[Any]] = np.linspace(10, 100, LEVELS) - 1
 
-    restricted = Column("Whether it must turn barred firms down this quarter", np.bool_)
-    reported_book = Column("Its loan book in the latest quarter, before any borrower failed")
+    restricted: Column[bool] = Column(
+        "Whether it must turn barred firms down this quarter", np.bool_
+    )
+    reported_book: Column[float] = Column(
+        "Its loan book in the latest quarter, before any borrower failed"
+    )
 
     @rule
     def plan_lending(self) -> None:

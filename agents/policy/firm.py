@@ -5,19 +5,19 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ...analysis.portable import power
-from ..columns import Column
-from ..leverage.firm import Firm
-from ..registry import register
-from ..rules import rule
+from ...analysis.portable_math import power
+from ...support.registry import register
+from ..core.columns import Column
+from ..core.rules import rule
+from ..early_warning.firm import Firm
 from .learner import LEVELS, GradualLearner
-from .levels import last_paying_level
+from .paying_levels import last_paying_level
 
 ROUNDING = 1e-9
 
 
 @register("policy-firm")
-class PolicyFirm(GradualLearner, Firm):
+class PolicyFirm(GradualLearner, Firm):  # pyright: ignore[reportIncompatibleVariableOverride]
     """Meets diminishing returns, pays for each link, and may be barred for its debt.
 
     Inherited rules cite the early-warning paper. Its Eqs. 2-3 have the same numbers in this one,
@@ -26,14 +26,16 @@ class PolicyFirm(GradualLearner, Firm):
 
     leverages: ClassVar[NDArray[Any]] = np.linspace(1, 10, LEVELS) - 1
 
-    realised_leverage = Column("Debt over equity when it last produced")
-    satisfied = Column("Whether it got all it asked for when it last produced", np.bool_)
-    barred = Column("Whether restricted banks turn it down this quarter", np.bool_)
-    drop_draw = Column("Uniform on [0, 1), dealt before it may drop a lender")
+    realised_leverage: Column[float] = Column("Debt over equity when it last produced")
+    satisfied: Column[bool] = Column(
+        "Whether it got all it asked for when it last produced", np.bool_
+    )
+    barred: Column[bool] = Column("Whether restricted banks turn it down this quarter", np.bool_)
+    drop_draw: Column[float] = Column("Uniform on [0, 1), dealt before it may drop a lender")
 
     @property
     @rule
-    def highest_level(self) -> Any:
+    def highest_level(self) -> int:
         """Section 2.4: a loan x must bring more than it costs, mρ[(K + x)^β − K^β] > (r + αh)x.
 
         K is equity and old loans, so K + x = hE.

@@ -3,11 +3,13 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..columns import Column
-from ..leverage.learner import Learner
-from ..leverage.learning import NO_STRATEGY, draw_strategy, reinforce, remember
-from ..rules import rule
+from ..core.columns import Column
+from ..core.rules import rule
+from ..early_warning.learner import Learner
+from ..early_warning.learning import NO_STRATEGY, draw_strategy, reinforce, remember
+from .parameters import PolicyParameters
 
 LEVELS = 19
 
@@ -18,29 +20,31 @@ class GradualLearner(Learner):
     The paper's λ is equity over assets. Here h = 1/λ, and `target_leverage` is Λ = h − 1.
     """
 
-    strategy = Column(
+    params: PolicyParameters  # pyright: ignore[reportIncompatibleVariableOverride]
+
+    strategy: Column[int] = Column(
         "The level played, 0 to 18; −1 until its first quarter",
         np.int64,
         start=NO_STRATEGY,
         between=(NO_STRATEGY, LEVELS - 1),
     )
-    scores = Column("q: how well each level has paid", shape=(LEVELS,))
-    risks = Column("v: how much each level's profits swing", shape=(LEVELS,))
-    past_profits = Column(
+    scores: Column[NDArray[Any]] = Column("q: how well each level has paid", shape=(LEVELS,))
+    risks: Column[NDArray[Any]] = Column("v: how much each level's profits swing", shape=(LEVELS,))
+    past_profits: Column[NDArray[Any]] = Column(
         "The last W profits of each level", shape=lambda params: (LEVELS, params.memory)
     )
-    times_played = Column("Profits seen per level", np.int64, shape=(LEVELS,))
-    n_links = Column("n: the loans it agreed this quarter, one per partner", np.int64)
+    times_played: Column[NDArray[Any]] = Column("Profits seen per level", np.int64, shape=(LEVELS,))
+    n_links: Column[int] = Column("n: the loans it agreed this quarter, one per partner", np.int64)
 
     @property
     @rule
-    def lowest_target(self) -> Any:
+    def lowest_target(self) -> float:
         """Eqs. 4 and 10 with no new loan."""
         return self.old_loans / self.equity
 
     @property
     @rule
-    def highest_level(self) -> Any:
+    def highest_level(self) -> int:
         """The last level that it would consider."""
         return LEVELS - 1
 

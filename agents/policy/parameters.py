@@ -5,7 +5,8 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from ..leverage.parameters import (
+from ..core.parameters import Parameters, Slider, parameter
+from ..early_warning.parameters import (
     MAX_BANKS,
     MAX_FIRMS,
     MAX_REMEMBERED,
@@ -16,8 +17,7 @@ from ..leverage.parameters import (
     production,
     reading,
 )
-from ..parameters import Parameters, Slider, parameter
-from .policies import Policy
+from .policy_base import Policy
 
 MAX_LINKS = 20_000_000  # 1 GB of loans
 

@@ -1,30 +1,31 @@
 """The lending policies of section 3.2. Each says which banks are restricted this quarter."""
 
-from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, Protocol
 
-from ..registry import register
+from ...support.registry import register
+from ..core.sector import Sector
+from .bank import PolicyBank
+from .firm import PolicyFirm
+from .parameters import PolicyParameters
+from .policy_base import Policy
 
 
-class Policy(ABC):
-    """Restricted banks make no new loan to a firm whose debt over equity exceeds `leverage_cap`.
+class PolicyEconomy(Protocol):
+    """What a policy sees of the `PolicyModel`."""
 
-    A subclass may keep settings and state in ordinary attributes; each run works on its own copy.
-    """
+    params: PolicyParameters
+    firms: Sector[PolicyFirm]
+    banks: Sector[PolicyBank]
+    policy_draw: float
 
-    @abstractmethod
-    def restricts(self, model: Any) -> Any:
-        """True for all banks, False for none, or an array with a truth value per bank.
-
-        Asked at the start of each quarter after `policy_start`, with the last quarter on view.
-        """
+    def growth(self, name: str) -> float: ...
 
 
 @register("none")
 class NoPolicy(Policy):
     """No bank, ever."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return False
 
 
@@ -32,7 +33,7 @@ class NoPolicy(Policy):
 class Permanent(Policy):
     """All banks, always."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return True
 
 
@@ -40,7 +41,7 @@ class Permanent(Policy):
 class CreditTrigger(Policy):
     """All banks, after a quarter in which credit grew by more than θ."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return model.growth("credit") > model.params.policy_threshold
 
 
@@ -48,7 +49,7 @@ class CreditTrigger(Policy):
 class DegreeTrigger(Policy):
     """All banks, after a quarter in which the degree grew by more than θ."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return model.growth("degree") > model.params.policy_threshold
 
 
@@ -56,7 +57,7 @@ class DegreeTrigger(Policy):
 class EitherTrigger(Policy):
     """All banks, after a quarter in which credit or the degree grew by more than θ."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return max(model.growth("credit"), model.growth("degree")) > model.params.policy_threshold
 
 
@@ -64,7 +65,7 @@ class EitherTrigger(Policy):
 class RandomTiming(Policy):
     """All banks, in quarters drawn with the chance `policy_chance`."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return model.policy_draw < model.params.policy_chance
 
 
@@ -72,7 +73,7 @@ class RandomTiming(Policy):
 class LargeBanks(Policy):
     """Banks that held more than the share θ of all loans last quarter."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         books = model.banks.values("reported_book")
         return books > model.params.policy_threshold * books.sum()
 
@@ -81,5 +82,5 @@ class LargeBanks(Policy):
 class ConnectedBanks(Policy):
     """Banks that gave a new loan to more than the share θ of all firms last quarter."""
 
-    def restricts(self, model: Any) -> Any:
+    def restricts(self, model: PolicyEconomy) -> Any:
         return model.banks.values("n_links") / len(model.firms) > model.params.policy_threshold

@@ -3,11 +3,12 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..base import Agent
-from ..columns import Column
-from ..registry import register
-from ..rules import rule
+from ...support.registry import register
+from ..core.agent import Agent
+from ..core.columns import Column
+from ..core.rules import rule
 
 SUPPLIERS = 3
 STATUSES = ("active", "lost its output", "idle", "bankrupt", "bankrupt, left unpaid")
@@ -23,37 +24,55 @@ class ChainFirm(Agent):
     kind = "firm"
 
     # Its own decisions and results
-    capacity = Column("θA: the most that it wants to make")
-    order_weights = Column("O_ij, up to a factor: how it splits its order", shape=(SUPPLIERS,))
-    price = Column("u: its relative price")
-    spared = Column("S: 0 if this period's output is lost, otherwise 1")
-    cost = Column("C: all its costs")
-    profit = Column("π")
-    growth = Column("The relative change of its net worth this period; −1 at bankruptcy")
-    bankrupt = Column("Whether it went bankrupt this period", np.bool_)
-    idle = Column("Periods until an entrant takes its place; 0 while it is active", np.int64)
-    last_output = Column("Y*: its output in the period of its bankruptcy")
+    capacity: Column[float] = Column("θA: the most that it wants to make")
+    order_weights: Column[NDArray[Any]] = Column(
+        "O_ij, up to a factor: how it splits its order", shape=(SUPPLIERS,)
+    )
+    price: Column[float] = Column("u: its relative price")
+    spared: Column[float] = Column("S: 0 if this period's output is lost, otherwise 1")
+    cost: Column[float] = Column("C: all its costs")
+    profit: Column[float] = Column("π")
+    growth: Column[float] = Column(
+        "The relative change of its net worth this period; −1 at bankruptcy"
+    )
+    bankrupt: Column[bool] = Column("Whether it went bankrupt this period", np.bool_)
+    idle: Column[int] = Column(
+        "Periods until an entrant takes its place; 0 while it is active", np.int64
+    )
+    last_output: Column[float] = Column("Y*: its output in the period of its bankruptcy")
 
     # What the market tells it
-    supplier_equity = Column("A_j: each supplier's net worth", shape=(SUPPLIERS,))
-    desired_output = Column("Y^d: its orders, up to its capacity (Eqs. 3, 5)")
-    expected_output = Column("Y^e: what its suppliers promise (Eq. 6)")
-    output = Column("Y: what it made (Eq. 8)")
-    supplies = Column("Σ u_j·Q_ij·Y_j: what it received, at its suppliers' prices")
-    last_deliveries = Column("What each supplier sent when it was last active", shape=(SUPPLIERS,))
-    missing_supplies = Column("The sum of those over the suppliers now idle")
-    local_loss = Column("The share of its neighbours' output that idle ones used to make")
-    paid_output = Column("Y^s: the output that it is paid for")
-    left_unpaid = Column("Whether it went bankrupt only because a customer did", np.bool_)
-    avalanche = Column("A number shared by this period's bankruptcies of one avalanche", np.int64)
-    avalanche_size = Column(
+    supplier_equity: Column[NDArray[Any]] = Column(
+        "A_j: each supplier's net worth", shape=(SUPPLIERS,)
+    )
+    desired_output: Column[float] = Column("Y^d: its orders, up to its capacity (Eqs. 3, 5)")
+    expected_output: Column[float] = Column("Y^e: what its suppliers promise (Eq. 6)")
+    output: Column[float] = Column("Y: what it made (Eq. 8)")
+    supplies: Column[float] = Column("Σ u_j·Q_ij·Y_j: what it received, at its suppliers' prices")
+    last_deliveries: Column[NDArray[Any]] = Column(
+        "What each supplier sent when it was last active", shape=(SUPPLIERS,)
+    )
+    missing_supplies: Column[float] = Column("The sum of those over the suppliers now idle")
+    local_loss: Column[float] = Column(
+        "The share of its neighbours' output that idle ones used to make"
+    )
+    paid_output: Column[float] = Column("Y^s: the output that it is paid for")
+    left_unpaid: Column[bool] = Column(
+        "Whether it went bankrupt only because a customer did", np.bool_
+    )
+    avalanche: Column[int] = Column(
+        "A number shared by this period's bankruptcies of one avalanche", np.int64
+    )
+    avalanche_size: Column[int] = Column(
         "The size so far of the avalanche that it fell in this period", np.int64
     )
 
     # What chance and shocks deal it
-    price_draw = Column("Uniform on [0, 1)")
-    loss_draw = Column("Uniform on [0, 1)")
-    doomed = Column("Whether a shock will bankrupt it at the next settlement", np.bool_)
+    price_draw: Column[float] = Column("Uniform on [0, 1)")
+    loss_draw: Column[float] = Column("Uniform on [0, 1)")
+    doomed: Column[bool] = Column(
+        "Whether a shock will bankrupt it at the next settlement", np.bool_
+    )
 
     @property
     @rule

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from ..parameters import Parameters, Slider, parameter
+from ..core.parameters import Parameters, Slider, parameter
 
 MAX_FIRMS = 2_000_000
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...analysis import Estimate
-from ...model.style import MUTED, new_figure
+from ...support.blank_figure import new_figure
+from ...support.figure_style import MUTED
 from .results import Results
 
 if TYPE_CHECKING:

@@ -12,10 +12,13 @@ from typing import Any
 import pandas as pd
 
 from ...model import Economy, InputError
-from ...model.files import cause, require_format, require_writable, write_together
-from ...model.streams import checked_seed
-from ..folders import folder_path, read_json
-from ..workers import Progress, worker_count
+from ...model.core.streams import checked_seed
+from ...support.errors import cause
+from ...support.format_versions import require_format
+from ...support.safe_writing import require_writable, write_together
+from ..parallel.task_map import Progress
+from ..parallel.worker_count import worker_count
+from ..results.folders import folder_path, read_json
 from .replication import DEFAULT_SEED, Replication, run_studies
 from .report import report_html
 from .study import studies, study_of

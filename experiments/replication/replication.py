@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from ..workers import Progress, parallel_map, run_seeds
+from ..parallel.task_map import Progress, parallel_map
+from ..seeds import run_seeds
 from .claims import Finding, Section
 from .experiment import Task
 from .results import Results, Runs

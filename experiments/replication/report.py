@@ -9,7 +9,7 @@ from io import BytesIO
 import pandas as pd
 
 from ...model import economy_class
-from ...model.style import styled
+from ...support.figure_style import styled
 from .claims import Finding, Plate, Sheet
 from .replication import Replication
 from .results import NoRuns, NotRun, Results

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from importlib import import_module
 from importlib.util import find_spec
 
-from ...agents.registry import name_of
 from ...model import Economy, InputError, economies, economy_class
+from ...support.registry import name_of
 from .claims import Claim, Section
 from .experiment import Experiment
 

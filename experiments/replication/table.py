@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ...model.spreadsheets import csv_bytes
+from ...support.spreadsheets import csv_bytes
 from .claims import OWN_CHECK
 from .replication import Replication
 from .tolerances import Verdict

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ..arrays import Flags, Floats, Loans, Rows
+from ..core.array_types import Flags, Floats, Loans, Rows
 from ..ledger import LINK, WRITE_OFF
 
 

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents import InputError, Sector
+from ...agents import Sector
+from ...support.errors import InputError
 from ..accounts import require, require_equal
 from ..ledger import Ledger
 from . import bookkeeping

@@ -7,8 +7,8 @@ from mesa.agent import AgentSet
 from ...agents import AcceleratorBank, DownstreamFirm, Sector, UpstreamFirm, register
 from ...agents.accelerator.parameters import AcceleratorParameters
 from ...agents.accelerator.roles import MEAN_EQUITY
-from .. import flags
-from ..economy import Economy
+from ..core import collapse_flags
+from ..core.economy import Economy
 from . import identities
 from .market import BANK_LOAN, TRADE_CREDIT, PartnerMarket
 from .series import SERIES
@@ -143,7 +143,7 @@ class AcceleratorModel(Economy):
 
     @property
     def flag(self) -> str | None:
-        return flags.runaway(self, RUNAWAY) or flags.mass_failure(self)
+        return collapse_flags.runaway(self, RUNAWAY) or collapse_flags.mass_failure(self)
 
     def check(self) -> None:
         """Raise `AccountingError` if an identity is broken."""

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numba import njit
 
-from ..arrays import Floats, Rows
+from ..core.array_types import Floats, Rows
 
 
 def sample_size(lenders: int, visible_share: float) -> int:

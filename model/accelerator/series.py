@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ...analysis.concentration import concentration
-from ..series import SeriesTable
+from ..core.series import SeriesTable
 
 SERIES = SeriesTable()
 

@@ -1,12 +1,12 @@
 """The early-warning economy: one quarter, stage by stage."""
 
 from ...agents import register
-from ...agents.leverage.parameters import EarlyWarningParameters
-from .. import flags
-from ..leverage.economy import LeverageEconomy
-from ..leverage.view import BANKS, BANKS_IN_K, FIRMS
+from ...agents.early_warning.parameters import EarlyWarningParameters
+from ..core import collapse_flags
 from ..view import Alarm, Chart, View
+from .leverage_economy import LeverageEconomy
 from .series import SERIES
+from .view import BANKS, BANKS_IN_K, FIRMS
 
 
 @register("early-warning")
@@ -76,4 +76,4 @@ class EarlyWarningModel(LeverageEconomy):
 
     @property
     def flag(self) -> str | None:
-        return super().flag or flags.mass_failure(self, "quarter")
+        return super().flag or collapse_flags.mass_failure(self, "quarter")

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Loans
+from ..core.array_types import Floats, Loans
 from ..ledger import LINK_FIELDS, WRITE_OFF
 
 LOAN = np.dtype([*LINK_FIELDS, ("interest", np.float64)])

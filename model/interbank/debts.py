@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...agents import Sector
-from ..arrays import Flags, Floats, Loans
+from ..core.array_types import Flags, Floats, Loans
 from ..ledger import LINK, Ledger
 from . import bookkeeping
 from .bookkeeping import LOAN, joined

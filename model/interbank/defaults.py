@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...agents.interbank.arithmetic import DUST, ratio
-from ..arrays import Flags, Floats
+from ...agents.interbank.ratios import DUST, ratio_or_zero
+from ..core.array_types import Flags, Floats
 from ..ledger import WRITE_OFF, Ledger
 from .bookkeeping import joined
 
@@ -52,7 +52,7 @@ class Cascade:
         if not (count := int(np.count_nonzero(failing))):
             return
         model, firms = self.model, self.firms
-        recovered = np.minimum(ratio(firms["deposits"], firms["debt"]), 1.0) * failing
+        recovered = np.minimum(ratio_or_zero(firms["deposits"], firms["debt"]), 1.0) * failing
         self._note_recoveries("loans", recovered[failing & (firms["debt"] > 0)])
         lost = model.firm_debts.settle(recovered, failing - recovered, self.round)
         firms["failed"] |= failing

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...agents.interbank.arithmetic import DUST, ratio
+from ...agents.interbank.ratios import DUST, ratio_or_zero
 
 KEPT_BY_ENTRANTS = ("target_leverage", "deposits", "equity")  # the last two are rounding at most
 
@@ -56,7 +56,7 @@ def reopen_banks(model: Any) -> None:
         return
     needed, available = model.banks.values("capital_needed"), owners.pool(deposits)
     reopening = ready & (needed <= available)
-    converted = (ratio(needed, available) * reopening)[owners.company] * deposits
+    converted = (ratio_or_zero(needed, available) * reopening)[owners.company] * deposits
     capital = model.payments.charge(model.households, converted)
     banks["equity"] += capital
     banks["failed"] &= ~reopening

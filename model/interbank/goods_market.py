@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from ..arrays import Floats, Rows
+from ..core.array_types import Floats, Rows
 
 
 def trade(model: Any) -> None:

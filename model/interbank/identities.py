@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...agents.interbank.arithmetic import DUST
+from ...agents.interbank.ratios import DUST
 from ..accounts import require
 
 SECTORS = ("Households", "Firms", "Banks", "Government", "Central bank")

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...agents.interbank.arithmetic import DUST, share
+from ...agents.interbank.ratios import DUST, share
 from .matching import match, safest_first
 
 

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ...analysis.market import srisk
-from ..arrays import Floats
+from ..core.array_types import Floats
 from . import risk, supervision
 
 _KEPT: WeakKeyDictionary[Any, dict[str, tuple[Any, Any]]] = WeakKeyDictionary()

@@ -6,8 +6,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ...agents.interbank.arithmetic import DUST
-from ..arrays import Floats, Loans, Rows
+from ...agents.interbank.ratios import DUST
+from ..core.array_types import Floats, Loans, Rows
 from .bookkeeping import LOAN
 
 DEAREST = 1e5

@@ -12,9 +12,10 @@ from ...agents.interbank.government import Government
 from ...agents.interbank.household import Household
 from ...agents.interbank.parameters import InterbankParameters
 from ...agents.interbank.union import Union
-from ..economy import Economy
+from ..core.economy import Economy
 from . import (
     authorities,
+    collapse_flags,
     credit_market,
     entry,
     goods_market,
@@ -23,12 +24,11 @@ from . import (
     interbank_market,
     labour_market,
     networks,
+    opening_balances,
     risk,
     risk_history,
     shocks,
-    start,
     supervision,
-    trouble,
 )
 from .debts import Debts
 from .defaults import Cascade
@@ -168,7 +168,7 @@ class InterbankModel(Economy):
         """What the stages, and any shocks, have counted since the last row was recorded."""
         self.recoveries: dict[str, list[float]] = {"loans": [], "interbank": [], "deposits": []}
         """The recovery rates realised in the latest default stage or shock, by class of claim."""
-        start.endow(self)
+        opening_balances.endow(self)
         authorities.finance_government(self)
         self.first_bills = self.government.total("bills")
 
@@ -185,7 +185,7 @@ class InterbankModel(Economy):
 
     @property
     def flag(self) -> str | None:
-        return trouble.flag(self.datacollector.model_vars)
+        return collapse_flags.flag(self.datacollector.model_vars)
 
     def absorb_shock(self) -> None:
         shocks.absorb(self)

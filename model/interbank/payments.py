@@ -7,7 +7,7 @@ from numba import njit
 
 from ...agents import Sector
 from ..accounts import AccountingError
-from ..arrays import Floats, Rows
+from ..core.array_types import Floats, Rows
 
 _NO_BANK = np.empty(0, np.intp)
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...agents.interbank.arithmetic import DUST
+from ...agents.interbank.ratios import DUST
 from ...analysis.bank_firm import BankFirmNetwork, StressScores
 from ...analysis.market import MarketMeasures, market_measures
 from ...analysis.market_fit import MarketFit, fit_market
-from ...analysis.portable import exp
-from ..arrays import Floats
+from ...analysis.portable_math import exp
+from ..core.array_types import Floats
 from . import risk_history
 
 

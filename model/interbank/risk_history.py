@@ -6,8 +6,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ...agents.interbank.arithmetic import DUST
-from ..arrays import Flags, Floats
+from ...agents.interbank.ratios import DUST
+from ..core.array_types import Flags, Floats
 
 CLAIMS = ("loans", "interbank", "deposits")
 HIGHEST_RETURN = 1e50  # a runaway can go higher, and the variance of its returns would overflow

@@ -5,7 +5,7 @@ from statistics import median
 from typing import Any
 
 from ...analysis.concentration import concentration
-from ..series import Series, SeriesTable
+from ..core.series import Series, SeriesTable
 
 SERIES = SeriesTable()
 

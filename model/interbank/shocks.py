@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...agents.interbank.arithmetic import DUST
+from ...agents.interbank.ratios import DUST
 from . import authorities, entry, risk_history
 from .defaults import Cascade
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..core.array_types import Floats
 from ..view import Chart, Mark, Measure, Nodes, Table, View
 from . import live_risk
+from .collapse_flags import SLUMPS
 from .identities import SECTORS, balance_sheets
 from .networks import core_size
-from .trouble import SLUMPS
 
 CORE, PERIPHERY = 0.4, 0.59  # the radii of the zones that hold the banks
 GOLDEN_TURN = (3 - 5**0.5) / 2

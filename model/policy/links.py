@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from ..arrays import Counts, Flags, Floats, Loans
-from ..leverage.lending import DROPPED
+from ..core.array_types import Counts, Flags, Floats, Loans
+from ..early_warning.lending import DROPPED
 
 
 @njit(cache=True, error_model="numpy")

@@ -2,18 +2,23 @@
 
 from typing import Any
 
+from ...agents.policy.parameters import PolicyParameters
 from ..accounts import require
-from ..leverage import settlement
-from ..leverage.market import CreditMarket
+from ..early_warning import settlement
+from ..early_warning.market import CreditMarket
 from . import links
 
 
 class PolicyMarket(CreditMarket):
     """Links cost money and can be dropped, no loan is large, and a policy bars some."""
 
+    @property
+    def params(self) -> PolicyParameters:  # pyright: ignore[reportIncompatibleMethodOverride]
+        return self.model.params
+
     def limits(self) -> tuple[Any, Any, Any]:
         """ζ of section 2.2, and the policy of section 3.2."""
-        share = self.model.params.largest_share
+        share = self.params.largest_share
         return share, self.creditors.table["restricted"], self.debtors.table["barred"]
 
     def drop_lenders(self) -> None:
@@ -23,7 +28,7 @@ class PolicyMarket(CreditMarket):
             self.loans,
             firms["satisfied"],
             firms["previous_loans"],
-            self.model.params.drop_chance,
+            self.params.drop_chance,
             firms["drop_draw"],
         )
 
@@ -39,7 +44,7 @@ class PolicyMarket(CreditMarket):
             self.loans,
             firms["rate"] * pays,
             firms["previous_rate"] * pays,
-            self.model.params.carry_over,
+            self.params.carry_over,
             banks["interest_income"],
             banks["n_borrowers"],
         )

@@ -4,37 +4,28 @@ from typing import Any
 
 import numpy as np
 
-from ...agents import InputError, Sector, register
-from ...agents.choices import chosen_class, new_object, stored_choice
-from ...agents.errors import shown
-from ...agents.policy.bank import PolicyBank
-from ...agents.policy.firm import PolicyFirm
-from ...agents.policy.parameters import PolicyParameters
-from ...agents.policy.policies import Policy
-from ..flags import SPELL
-from ..leverage.economy import LeverageEconomy
-from .market import PolicyMarket
-from .series import SERIES
+from ...agents import Agent, Sector, register
+from ...agents.core.object_parameters import chosen_class, new_object, stored_choice
+from ...agents.policy.policy_base import Policy
+from ...support.errors import InputError, shown
+from .series import COLLAPSE_QUARTERS, SERIES
+from .state import PolicyState
 from .view import VIEW
 
 
 @register("policy")
-class PolicyModel(LeverageEconomy):
+class PolicyModel(PolicyState):
     """A regulator makes banks refuse indebted firms: always, on a warning, or only large banks."""
 
     title = "Macroprudential policy"
     citation = "Catullo, Gallegati and Palestrini (2015), FinMaP Working Paper 39"
-    parameter_class = PolicyParameters
-    stock_classes = (PolicyFirm, PolicyBank)
-    market_class = PolicyMarket
     recorded = SERIES
     burn_in = 368
     view = VIEW
 
     def step(self) -> None:
         """One quarter."""
-        firms, banks = self.firms, self.banks
-        market: Any = self.credit_market
+        firms, banks, market = self.firms, self.banks, self.credit_market
         self.deal_draws()
         self.apply_policy()
         market.carry_loans()
@@ -79,7 +70,7 @@ class PolicyModel(LeverageEconomy):
         self.streams["dropped lenders"].random(out=self.firms.table["drop_draw"])
         self.policy_draw = self.streams["policy"].random()
 
-    def mean_if_all_fail(self, sector: Sector[Any]) -> float:
+    def mean_if_all_fail(self, sector: Sector[Agent]) -> float:
         """The mean with which they began the quarter."""
         return float(sector.exits["opening_equity"].mean())
 
@@ -88,7 +79,7 @@ class PolicyModel(LeverageEconomy):
         if self.latest("collapsed"):
             return (
                 "Collapse: credit has dried up. Firms' debt averaged less than their equity "
-                f"over the last {SPELL} quarters."
+                f"over the last {COLLAPSE_QUARTERS} quarters."
             )
         return super().flag
 

@@ -4,19 +4,20 @@ from dataclasses import replace
 from typing import Any
 
 from ...agents.policy.parameters import PolicyParameters
-from ..leverage.view import BANKS, BANKS_IN_K, FIRMS
+from ..early_warning.view import BANKS, BANKS_IN_K, FIRMS
 from ..view import Chart, Mark, View
+from .state import PolicyState
 
 
-def _restricted(model: Any) -> Any:
+def _restricted(model: PolicyState) -> Any:
     return model.banks.values("restricted")
 
 
-def _barred(model: Any) -> Any:
+def _barred(model: PolicyState) -> Any:
     return model.firms.values("barred")
 
 
-def _waiting(model: Any) -> str | None:
+def _waiting(model: PolicyState) -> str | None:
     start = model.params.policy_start
     if model.params.policy == "none" or model.period >= start:
         return None

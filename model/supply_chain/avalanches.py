@@ -6,7 +6,7 @@
 import numpy as np
 from numba import njit
 
-from ..arrays import Counts, Flags, Rows
+from ..core.array_types import Counts, Flags, Rows
 
 SIZE_CLASSES = ("1", "2–3", "4–7", "8–15", "16–31", "32–63", "64+")
 

@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ..arrays import Flags, Floats, Rows
+from ..core.array_types import Flags, Floats, Rows
 
 
 @njit(cache=True)

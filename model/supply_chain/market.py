@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents import InputError, Sector
+from ...agents import Sector
 from ...agents.supply_chain.firm import SUPPLIERS
+from ...support.errors import InputError
 from ..accounts import require, require_equal
 from ..ledger import LINK, WRITE_OFF, Ledger
 from . import flows

@@ -8,8 +8,8 @@ from ...agents import Sector, register
 from ...agents.supply_chain.firm import ChainFirm
 from ...agents.supply_chain.parameters import SupplyChainParameters
 from ..accounts import require, require_equal
-from ..economy import Economy
-from ..flags import SPELL
+from ..core.collapse_flags import SPELL
+from ..core.economy import Economy
 from .avalanches import SIZE_CLASSES, follow_avalanches
 from .market import SupplyMarket
 from .series import SERIES

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..series import SeriesTable
+from ..core.series import SeriesTable
 
 STANDSTILL = 1e-6
 

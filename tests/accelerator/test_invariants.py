@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
 from creditnet.agents import AcceleratorBank, DownstreamFirm, UpstreamFirm
-from creditnet.agents.rules import runs_by_column
+from creditnet.agents.core.rules import runs_by_column
 from creditnet.experiments.statistics import statistics_of
 from creditnet.model import (
     AcceleratorModel,

@@ -8,9 +8,9 @@ import pytest
 from creditnet.experiments import batch, replicate
 from creditnet.experiments.design import Design
 from creditnet.experiments.replication.folder import write_folder
-from creditnet.experiments.run_files import RunFiles
+from creditnet.experiments.results.stored_runs import StoredRuns
 from creditnet.model import InputError
-from creditnet.model.saving import load_bytes
+from creditnet.model.core.saving import load_bytes
 from tests.breaking.support import closed_run, contents, flipped, opened_run
 from tests.core.support import refused
 from tests.formats.test_formats import FIRST
@@ -73,7 +73,7 @@ def whole(no_figures):
 
 
 def test_any_flipped_bit_in_a_runs_file_is_noticed(whole):
-    files = RunFiles(Path("whole/series"), Design("walk", 2, None, 1, None, None))
+    files = StoredRuns(Path("whole/series"), Design("walk", 2, None, 1, None, None))
     assert files.read(0) is not None
     content = whole["series/run-000000.parquet"]
     for at in range(0, len(content), 3):

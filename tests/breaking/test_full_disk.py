@@ -11,11 +11,12 @@ from pathlib import Path
 import pytest
 
 from creditnet.experiments import batch, batches, sensitivities, stress
-from creditnet.experiments.own_data import sample_path
 from creditnet.experiments.replication import folder as replication_folder
 from creditnet.model.export import export
-from creditnet.model.files import write_together
-from creditnet.model.style import new_figure, save_figure
+from creditnet.own_data import sample_path
+from creditnet.support.blank_figure import new_figure
+from creditnet.support.figure_files import save_figure
+from creditnet.support.safe_writing import write_together
 from tests.breaking.support import contents
 from tests.core.support import refused, small
 from tests.experiments.walk import Walk

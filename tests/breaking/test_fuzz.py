@@ -20,12 +20,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from creditnet.experiments import batch
-from creditnet.experiments.own_data.reader import Upload, read_table
 from creditnet.model import InputError, Scenario, economies, economy_class
-from creditnet.model.files import decode
-from creditnet.model.saving import load_bytes, same_state
+from creditnet.model.core.saving import load_bytes, same_state
+from creditnet.support.table_reader import Upload, read_table
+from creditnet.support.text_decoding import decode
 from creditnet.viz.lessons import reader as lesson_reader
-from creditnet.viz.limits import require_modest_sizes
+from creditnet.viz.server.limits import require_modest_sizes
 from creditnet.viz.sharing.links import scenarios_in
 from tests.breaking.support import closed_run, contents, opened_run, unzipped, zipped
 from tests.formats.test_formats import FIRST

@@ -10,7 +10,7 @@ import pytest
 
 from creditnet.experiments import batch
 from creditnet.model import load
-from creditnet.model.files import ABANDONED_AFTER, is_draft
+from creditnet.support.safe_writing import ABANDONED_AFTER, is_draft
 from tests.breaking.support import contents
 from tests.experiments.walk import Walk
 

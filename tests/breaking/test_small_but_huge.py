@@ -15,9 +15,10 @@ import pyarrow.parquet as pq
 import pytest
 import xlwt
 
-from creditnet.experiments.own_data.reader import Field, Upload, limits, parquet, read_table
-from creditnet.model import Scenario, scenario
-from creditnet.model.saving import load_bytes
+from creditnet.model import Scenario
+from creditnet.model.core import scenario
+from creditnet.model.core.saving import load_bytes
+from creditnet.support.table_reader import Field, Upload, limits, parquet, read_table
 from creditnet.viz.lessons.reader import read_lesson
 from creditnet.viz.sharing.links import scenarios_in
 from tests.breaking.support import closed_run, opened_run, unzipped, written, zipped

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from creditnet.model import Scenario
 from creditnet.viz.frames.display import Display
 from creditnet.viz.frames.network import first_nodes
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 
 MARGIN = 16  # as in network.js
 ASK = "What if it failed now?"

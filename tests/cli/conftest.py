@@ -3,8 +3,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from creditnet.agents import registry
 from creditnet.cli import main
+from creditnet.support import registry
 
 
 @pytest.fixture

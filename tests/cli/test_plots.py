@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from creditnet.model import EarlyWarningModel, FailLargest
-from creditnet.model.plots import plot_run
-from creditnet.model.style import figure_bytes, save_figure
+from creditnet.model.core.plots import plot_run
+from creditnet.support.figure_files import figure_bytes, save_figure
 
 
 def shaded(axes, label):

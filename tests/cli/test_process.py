@@ -12,7 +12,7 @@ import numba
 import pytest
 
 from creditnet.cli.app import app
-from creditnet.model.compiling import NOTICE, on_compiling
+from creditnet.support.compile_notice import NOTICE, on_compiling
 
 COMMAND = [sys.executable, "-m", "creditnet.cli"]
 HEAVY = {"numpy", "pandas", "mesa", "numba", "matplotlib", "networkx", "scipy", "solara"}
@@ -94,7 +94,7 @@ def endless(seed):
 
 def job():
     input()
-    from creditnet.experiments.workers import attempt_all
+    from creditnet.experiments.parallel.task_map import attempt_all
     with suppress(RuntimeError):
         list(attempt_all(endless, [1], background=True))
 

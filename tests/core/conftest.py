@@ -1,6 +1,6 @@
 import pytest
 
-from creditnet.agents import registry
+from creditnet.support import registry
 
 
 @pytest.fixture(autouse=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
-from creditnet.agents import sector as sector_module
+from creditnet.agents.core import sector as sector_module
 from creditnet.model import CutEquity, Economy, Fail, FailLargest, Scenario, economies
 from tests.core.support import assert_same, refused, reloaded
 

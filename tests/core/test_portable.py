@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from creditnet.analysis.portable import exp, power
+from creditnet.analysis.portable_math import exp, power
 
 RUNS = """
 import sys

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from creditnet.agents import Bank, Column, Firm, parameter, register, registry, rule
+from creditnet.agents import Bank, Column, Firm, parameter, register, rule
 from creditnet.model import EarlyWarningModel, FailLargest, Scenario, SeriesTable, load
+from creditnet.support import registry
 from tests.core.support import assert_same, refused, reloaded, small
 
 

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from creditnet.agents import registry
 from creditnet.cli import main
+from creditnet.support import registry
 from tests.experiments.walk import Walk
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from creditnet.experiments import cluster, monte_carlo
+from creditnet.experiments import monte_carlo
+from creditnet.experiments.parallel import dask_cluster
 
 # Dask, kept to this machine: unless told its host, it finds its own address by way of another.
 DASK = """
@@ -67,7 +68,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(start, start_cli, wa
 
 def test_no_scheduler_gets_one_line(cli, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(dask_cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         for address in (f"tcp://127.0.0.1:{unheard.getsockname()[1]}", "tcp://127.0.0.1:x", ""):

@@ -139,7 +139,7 @@ SCRIPT = """
 import multiprocessing, sys
 from creditnet.agents import Firm, register, rule
 from creditnet.experiments import monte_carlo
-from creditnet.experiments.workers import parallel_map
+from creditnet.experiments.parallel.task_map import parallel_map
 from creditnet.model import EarlyWarningModel, Scenario
 
 assert not {"matplotlib", "statsmodels", "dask", "distributed", "SALib"} & set(sys.modules)

@@ -6,8 +6,8 @@ import time
 import pytest
 
 from creditnet.experiments import RunError, run_seeds
-from creditnet.experiments.processes import STINT
-from creditnet.experiments.workers import attempt_all, parallel_map
+from creditnet.experiments.parallel.local_workers import STINT
+from creditnet.experiments.parallel.task_map import attempt_all, parallel_map
 from creditnet.model import InputError
 
 

@@ -10,9 +10,11 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from creditnet.experiments import batch, batches, folders, monte_carlo
-from creditnet.model import Scenario, load, scenario
-from creditnet.model.saving import saved_bytes
+from creditnet.experiments import batch, batches, monte_carlo
+from creditnet.experiments.results import folders
+from creditnet.model import Scenario, load
+from creditnet.model.core import scenario
+from creditnet.model.core.saving import saved_bytes
 from creditnet.viz.lessons.reader import read_lesson
 from creditnet.viz.sharing.links import link_to, scenarios_in
 from tests.breaking.support import closed_run, contents, opened_run, unzipped, zipped

@@ -6,7 +6,7 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 from scipy.stats import kstest, truncnorm
 
-from creditnet.agents import sector as sector_module
+from creditnet.agents.core import sector as sector_module
 from creditnet.agents.interbank.capital import CAPITAL_RULES
 from creditnet.analysis import fit_market, market_measures
 from creditnet.model import CutEquity, FailLargest, InterbankModel

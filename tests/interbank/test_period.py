@@ -5,9 +5,9 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from creditnet.agents import InterbankBank, InterbankFirm, Union, rule
-from creditnet.agents import sector as sector_module
+from creditnet.agents.core import sector as sector_module
 from creditnet.model import AccountingError, CutEquity, EconomyStopped, FailLargest, InterbankModel
-from creditnet.model.interbank import trouble
+from creditnet.model.interbank import collapse_flags
 from tests.core.support import assert_same, reloaded
 from tests.interbank.support import small
 
@@ -126,8 +126,8 @@ def test_the_printed_wage_rule_is_flagged_as_a_runaway():
 
 def test_lasting_unemployment_is_flagged_as_a_collapse():
     history = {"unemployment": [0.95] * 20, "consumption": [1] * 20, "consumer_demand": [1] * 20}
-    assert trouble.flag(history).startswith("Collapse")
-    assert trouble.flag({name: values[1:] for name, values in history.items()}) is None
+    assert collapse_flags.flag(history).startswith("Collapse")
+    assert collapse_flags.flag({name: values[1:] for name, values in history.items()}) is None
 
 
 def test_a_wage_of_zero_ends_the_run():

@@ -13,7 +13,7 @@ from creditnet.experiments.replication.interbank import risk_statistics as risk
 from creditnet.experiments.replication.replication import run_studies
 from creditnet.experiments.replication.results import Outcome, Results
 from creditnet.model import Scenario
-from creditnet.model.style import styled
+from creditnet.support.figure_style import styled
 
 BURN_IN = risk_experiments.BURN_IN
 

@@ -4,7 +4,7 @@ import re
 
 from creditnet.viz.lessons.guide import Guide
 from creditnet.viz.lessons.reader import stock_lessons
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 
 
 class Reading:

@@ -7,7 +7,7 @@ from creditnet.model import CutEquity, EarlyWarningModel, economies
 from creditnet.viz.lessons.about import HEADINGS, about
 from creditnet.viz.lessons.guide import Guide
 from creditnet.viz.lessons.reader import read_lesson
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 
 LESSON = """
 title = "Trial"

@@ -9,7 +9,7 @@ from creditnet.agents import InputError
 from creditnet.model import FailLargest
 from creditnet.viz.lessons.guide import Guide
 from creditnet.viz.lessons.reader import read_lesson
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 from tests.snippets import blocks
 
 HEAD = 'title = "Café"\n[scenario]\neconomy = "early-warning"\nseed = 1\nperiods = 10\n'

@@ -12,7 +12,7 @@ from creditnet.agents import InputError
 from creditnet.analysis import _library_fits, market_measures
 from creditnet.cli import main
 from creditnet.experiments import market_risk, sample_path
-from creditnet.experiments.own_data import returns as reading
+from creditnet.own_data import returns as reading
 
 SAMPLE = pd.read_csv(sample_path("returns"), index_col="date", parse_dates=True)
 WIDE = SAMPLE[["Alder", "Birch", "market"]].head(250)

@@ -11,8 +11,8 @@ import pytest
 import xlwt
 
 from creditnet.agents import InputError
-from creditnet.experiments.own_data.reader import Field, Reading, Upload, limits, read_table
 from creditnet.model import Scenario
+from creditnet.support.table_reader import Field, Reading, Upload, limits, read_table
 
 ID, AMOUNT = Field("id", ("bank",)), Field("amount", ("exposure",))
 IDS, AMOUNTS = ["007", "NA", "Société; Générale"], [1234.5, 0.25, -7e6]

@@ -11,9 +11,9 @@ import pytest
 
 from creditnet.agents import InputError
 from creditnet.experiments import sample_path, stress
-from creditnet.experiments.own_data import loans as loan_forms
-from creditnet.experiments.own_data.reader import Upload
-from creditnet.model.style import figure_bytes
+from creditnet.own_data import loans as loan_forms
+from creditnet.support.figure_files import figure_bytes
+from creditnet.support.table_reader import Upload
 
 LOANS = "lender,borrower,amount\nA,B,5\nA,C,4\nB,A,4\nB,C,12\n"
 BANKS = "id,equity\nA,10\nB,20\nC,10\n"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from creditnet.model.leverage.lending import DROPPED
+from creditnet.model.early_warning.lending import DROPPED
 
 
 def new_loans(model):

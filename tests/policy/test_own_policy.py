@@ -12,16 +12,8 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from creditnet.agents import registry
-from creditnet.model import (
-    InputError,
-    Intervention,
-    Policy,
-    PolicyModel,
-    Scenario,
-    load,
-    register,
-)
+from creditnet.model import InputError, Intervention, Policy, PolicyModel, Scenario, load, register
+from creditnet.support import registry
 
 SMALL = {"seed": 2, "n_firms": 40, "n_banks": 4, "largest_share": 0.3, "policy_start": 0}
 

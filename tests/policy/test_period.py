@@ -6,7 +6,7 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 
 from creditnet.agents import PolicyBank, PolicyFirm
-from creditnet.agents import sector as sector_module
+from creditnet.agents.core import sector as sector_module
 from creditnet.model import AccountingError, CutEquity, InputError, PolicyModel
 from tests.early_warning.test_period import audit, hold_for
 from tests.policy.test_policies import NAMES, SMALL

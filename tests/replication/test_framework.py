@@ -24,9 +24,9 @@ from creditnet.experiments.replication import (
     register_study,
 )
 from creditnet.experiments.replication import study as registry
-from creditnet.experiments.workers import run_seeds
+from creditnet.experiments.seeds import run_seeds
 from creditnet.model import EarlyWarningModel, InputError, Scenario
-from creditnet.model.style import new_figure
+from creditnet.support.blank_figure import new_figure
 
 ECONOMY = "early-warning"
 SMALL = {"n_firms": 20, "n_banks": 4}

@@ -6,9 +6,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from creditnet.cli.options import scenario_from
-from creditnet.experiments.setting import Setting
+from creditnet.experiments.run_template import RunTemplate
 from creditnet.model import Scenario, SupplyChainModel
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 from tests.core.support import assert_same, refused
 from tests.supply_chain.support import chain
 
@@ -95,5 +95,5 @@ def test_a_scenario_given_over_a_file_that_spells_out_every_switch(tmp_path):
     spelled_out.write(tmp_path / "s.toml")
     flagged = scenario_from(str(tmp_path / "s.toml"), settings=["paper_scenario=3"])
     assert switches(flagged.build().params) == S3
-    assert switches(Setting.of(spelled_out, params={"paper_scenario": 3}).build(1).params) == S3
-    assert switches(Setting.of(spelled_out).build(1, {"paper_scenario": 2}).params) == S2
+    assert switches(RunTemplate.of(spelled_out, params={"paper_scenario": 3}).build(1).params) == S3
+    assert switches(RunTemplate.of(spelled_out).build(1, {"paper_scenario": 2}).params) == S2

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from creditnet import analysis
 from creditnet.agents import ChainFirm
-from creditnet.agents import sector as sector_module
+from creditnet.agents.core import sector as sector_module
 from creditnet.model import AccountingError, CutEquity, EconomyStopped, Scenario, load
 from tests.core.support import assert_same, refused, reloaded
 from tests.supply_chain.support import NO_CHANCE, chain, fail, grid, history

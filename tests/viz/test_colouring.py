@@ -7,7 +7,7 @@ from pytest import approx
 from creditnet.model import FailLargest, InputError, InterbankModel, Scenario
 from creditnet.viz.frames.display import Display
 from creditnet.viz.frames.packing import pack
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 from tests.core.support import assert_same
 
 SMALL = {"n_households": 90, "n_firms": 30, "n_banks": 8, "shortest_window": 20}

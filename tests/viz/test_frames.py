@@ -9,7 +9,7 @@ from creditnet.viz.frames.display import Display
 from creditnet.viz.frames.layouts import Clusters, layouts_of
 from creditnet.viz.frames.network import network
 from creditnet.viz.frames.packing import pack
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 from tests.viz.test_timeline import BUILT_IN
 
 

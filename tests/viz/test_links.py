@@ -7,9 +7,9 @@ from dataclasses import replace
 import pytest
 
 from creditnet.model import FailLargest, InputError, Intervention, Scenario, economies
-from creditnet.viz.session import Session
 from creditnet.viz.sharing.links import MAX_LINK, link_to, scenarios_in
 from creditnet.viz.sharing.opening import open_link
+from creditnet.viz.state.session import Session
 
 SMALL = Scenario("early-warning", 3, 20, {"n_firms": 60, "n_banks": 10})
 # As the first release wrote it. Never regenerate it: every later release must open it.

@@ -5,9 +5,9 @@ import pytest
 
 from creditnet.model import InputError, Scenario
 from creditnet.viz.frames.display import Display
-from creditnet.viz.session import Session
-from creditnet.viz.strips import BLANK, FAILED, MAX_PLACES, TOP_SHADE
-from creditnet.viz.timeline import TRAIL
+from creditnet.viz.state.picture_lines import BLANK, FAILED, MAX_PLACES, TOP_SHADE
+from creditnet.viz.state.session import Session
+from creditnet.viz.state.timeline import TRAIL
 
 TITLE = "Position against time"
 

@@ -5,7 +5,7 @@ import pytest
 
 from creditnet.model import EarlyWarningModel, FailLargest, InputError, Scenario
 from creditnet.viz.frames import status
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 
 
 @pytest.fixture

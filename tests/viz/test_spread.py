@@ -15,7 +15,7 @@ from creditnet.viz.frames.network import first_nodes
 from creditnet.viz.frames.packing import pack
 from creditnet.viz.frames.spread import METHODS, spread
 from creditnet.viz.frames.spread_report import spread_report
-from creditnet.viz.session import Session
+from creditnet.viz.state.session import Session
 
 WITH_BANKS = ("early-warning", "policy", "accelerator", "interbank")
 

@@ -11,16 +11,16 @@ import pytest
 from PIL import Image
 
 from creditnet.model import FailLargest, InputError, Scenario, economies, load
+from creditnet.model.core.saving import saved_bytes
 from creditnet.model.export import table_bytes
-from creditnet.model.saving import saved_bytes
-from creditnet.viz import session as sessions
 from creditnet.viz.frames.display import Display
-from creditnet.viz.session import Session
 from creditnet.viz.sharing.downloads import NETWORK, Downloads, figure_names
 from creditnet.viz.sharing.opening import open_file
+from creditnet.viz.state import session as sessions
+from creditnet.viz.state.session import Session
 from creditnet.viz.sweeps.figures import figure_file
 from creditnet.viz.sweeps.findings import findings
-from creditnet.viz.sweeps.sweep import Sweep, record
+from creditnet.viz.sweeps.page_sweep import PageSweep, record
 
 SMALL = Scenario("early-warning", 3, 60, {"n_firms": 60, "n_banks": 10})
 GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
@@ -121,7 +121,7 @@ def test_a_fork_gives_either_branch():
 
 
 def test_an_experiments_charts_record_its_runs():
-    sweep = Sweep.of(SMALL, "payout", "0.4, 0.45", 3, 300)
+    sweep = PageSweep.of(SMALL, "payout", "0.4, 0.45", 3, 300)
     found = findings(sweep, [record(each) for each in sweep.scenarios])
     for chart, showing in (("fan", "output"), ("runs", found["statistics"][0][0]), ("roc", 0)):
         name, svg = figure_file(

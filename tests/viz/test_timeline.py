@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from creditnet.model import CutEquity, FailLargest, InputError, Scenario, economies
-from creditnet.viz import snapshots
-from creditnet.viz.timeline import TRAIL, Timeline
+from creditnet.viz.state import snapshots
+from creditnet.viz.state.timeline import TRAIL, Timeline
 
 SMALL = Scenario("early-warning", seed=5, parameters={"n_firms": 30, "n_banks": 6})
 BUILT_IN = [name for name, cls in economies().items() if cls.__module__.startswith("creditnet.")]

@@ -5,9 +5,9 @@ from itertools import count
 import pytest
 
 from creditnet.agents import InputError
-from creditnet.viz.limits import MAX_UPLOAD_BYTES
+from creditnet.viz.server.limits import MAX_UPLOAD_BYTES
 from creditnet.viz.your_data import report
-from creditnet.viz.your_data.drop import Arrival
+from creditnet.viz.your_data.drop_zone import Arrival
 
 
 def test_a_file_arrives_only_whole_and_within_the_limit():

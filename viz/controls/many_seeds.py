@@ -5,14 +5,14 @@ from typing import Any, cast
 
 import solara
 
-from ...agents import InputError
 from ...experiments.comparison import Comparison, Pairing
-from ...experiments.workers import run_seeds
-from ..background import Job, Progress, use_job
+from ...experiments.seeds import run_seeds
+from ...support.errors import InputError
 from ..frames.status import compared_statistics
-from ..limits import require_modest_job
-from ..session import Session
-from .desk import Desk
+from ..server.background_jobs import BackgroundJob, JobProgress, use_job
+from ..server.limits import require_modest_job
+from ..state.session import Session
+from .control_state import ControlState
 from .elements import Button, html
 
 SEEDS = 40
@@ -20,7 +20,7 @@ LEAST_PERIODS = 100
 """The comparison runs at least this far past the fork, however far the page has played."""
 
 
-def comparison_job(session: Session) -> Job:
+def comparison_job(session: Session) -> BackgroundJob:
     """Raises `InputError`."""
     original, what_if = (branch.scenario() for branch in session.branches)
     if original == what_if:
@@ -30,31 +30,31 @@ def comparison_job(session: Session) -> Job:
     agents = sum(map(len, session.edited.model.sectors.values()))
     require_modest_job(agents, 2 * periods - session.parting, SEEDS)
     pairing = Pairing.of(original, what_if, periods)
-    return Job(pairing.run, run_seeds(pairing.baseline.seed, SEEDS), pairing.comparison)
+    return BackgroundJob(pairing.run, run_seeds(pairing.baseline.seed, SEEDS), pairing.comparison)
 
 
 @solara.component
-def ManySeeds(desk: Desk) -> Any:
+def ManySeeds(state: ControlState) -> Any:
     """A result is shown only while the branches are still those that it compared."""
-    subject = desk.interventions, [branch.start for branch in desk.session.branches]
+    subject = state.interventions, [branch.start for branch in state.session.branches]
     nothing = None, None
-    (asked_for, job), ask = solara.use_state(cast("tuple[Any, Job | None]", nothing))
+    (asked_for, job), ask = solara.use_state(cast("tuple[Any, BackgroundJob | None]", nothing))
     progress = use_job(job if asked_for == subject else None)
-    if not desk.forked:
+    if not state.forked:
         return html("div")
     if progress.running:
         return html(".cn-block", *progress_bar(progress, "seeds", lambda: ask(nothing)))
-    start = desk.does("many", lambda: ask((subject, comparison_job(desk.session))))
-    problem = desk.error("many") or progress.error
+    start = state.does("many", lambda: ask((subject, comparison_job(state.session))))
+    problem = state.error("many") or progress.error
     return html(
         ".cn-block",
         Button(f"Repeat over {SEEDS} seeds", start, "dice-multiple"),
         html("p.cn-error", problem, role="alert") if problem else None,
-        *(_effects(desk, progress.result) if progress.result else [_reminder()]),
+        *(_effects(state, progress.result) if progress.result else [_reminder()]),
     )
 
 
-def progress_bar(progress: Progress, unit: str, cancel: Any) -> list[Any]:
+def progress_bar(progress: JobProgress, unit: str, cancel: Any) -> list[Any]:
     """A running job's bar, its count and a way to cancel it."""
     total = len(progress.job.tasks) if progress.job else 0
     waiting = progress.done is None
@@ -69,9 +69,9 @@ def _reminder() -> Any:
     return html("p.cn-note", "One path is a story, not a result.")
 
 
-def _effects(desk: Desk, comparison: Comparison) -> list[Any]:
+def _effects(state: ControlState, comparison: Comparison) -> list[Any]:
     lines = []
-    for name in compared_statistics(desk.economy):
+    for name in compared_statistics(state.economy):
         row: Any = comparison.effects.loc[name]
         figures = "undefined in these runs"
         if math.isfinite(row.low):

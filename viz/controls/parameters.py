@@ -7,10 +7,10 @@ from typing import Any
 
 import solara
 
-from ...agents.parameters import Parameter, stored_values
-from ..limits import caps
-from ..session import SPEEDS
-from .desk import Desk
+from ...agents.core.parameters import Parameter, stored_values
+from ..server.limits import caps
+from ..state.session import SPEEDS
+from .control_state import ControlState
 from .elements import Button, field, html
 
 
@@ -36,26 +36,26 @@ def ParameterControl(spec: Parameter, value: Any, error: str, change: Callable[.
 
 
 @solara.component
-def ParameterPanel(desk: Desk) -> Any:
+def ParameterPanel(state: ControlState) -> Any:
     """The first group is open, and the others fold out."""
 
     def change(name: str, value: Any) -> None:
-        desk.does(name, desk.session.set)({name: value})
+        state.does(name, state.session.set)({name: value})
 
     # One handler for the life of the tab, so that a control redraws only when its value changes.
-    handler = solara.use_memo(lambda: change, [desk.stage])
-    values = stored_values(dict(desk.params))
+    handler = solara.use_memo(lambda: change, [state.stage])
+    values = stored_values(dict(state.params))
     groups: dict[str, list[Any]] = {}
-    for name, spec in desk.params.declared().items():
-        control = ParameterControl(spec, values[name], desk.error(name), handler)
-        groups.setdefault(spec.group, []).append(control.key(f"{desk.economy.__name__} {name}"))
+    for name, spec in state.params.declared().items():
+        control = ParameterControl(spec, values[name], state.error(name), handler)
+        groups.setdefault(spec.group, []).append(control.key(f"{state.economy.__name__} {name}"))
     folds = [
         html("details.cn-group", html("summary", group), *controls, open=at == 0).key(
-            f"{desk.economy.__name__} group {group}"
+            f"{state.economy.__name__} group {group}"
         )
         for at, (group, controls) in enumerate(groups.items())
     ]
-    where = "in the what-if, " if desk.forked else ""
+    where = "in the what-if, " if state.forked else ""
     return html(
         ".cn-scroll",
         *folds,
@@ -67,22 +67,22 @@ def ParameterPanel(desk: Desk) -> Any:
             ),
             field(
                 "Open at period",
-                desk.opening,
-                desk.does("opening", desk.session.set_opening),
+                state.opening,
+                state.does("opening", state.session.set_opening),
                 hint="Where the run stands after a reset. Restarts the run.",
-                error=desk.error("opening"),
+                error=state.error("opening"),
             ),
             html("p.cn-note", caps(SPEEDS[-1])),
-            html("p.cn-note", desk.economy.citation),
+            html("p.cn-note", state.economy.citation),
         ),
     )
 
 
 @solara.component
-def PapersValues(desk: Desk) -> Any:
-    defaults = desk.economy.parameter_class()
-    restore = desk.does("", desk.session.restore_defaults)
-    changed = [name for name, value in desk.params if value != getattr(defaults, name)]
+def PapersValues(state: ControlState) -> Any:
+    defaults = state.economy.parameter_class()
+    restore = state.does("", state.session.restore_defaults)
+    changed = [name for name, value in state.params if value != getattr(defaults, name)]
     restarts = any(not defaults.declared()[name].live for name in changed)
     label = "Back to the paper's values"
     return Button(label, restore, "undo", hint="Restarts the run" if restarts else "")

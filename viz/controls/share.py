@@ -5,15 +5,15 @@ from typing import Any
 
 import solara
 
-from ...agents import InputError
+from ...support.errors import InputError
 from ..frames.status import BRANCH_NAMES
-from ..limits import MAX_UPLOAD_BYTES
+from ..server.limits import MAX_UPLOAD_BYTES
 from ..sharing.downloads import NETWORK, Downloads, Files, figure_names
 from ..sharing.links import link_to
 from ..sharing.opening import open_file
-from ..your_data.drop import Drop
+from ..your_data.drop_zone import Drop
 from ..your_data.forms import Slot
-from .desk import Desk
+from .control_state import ControlState
 from .elements import Button, field, html
 
 TABLES = {"CSV": ".csv", "Excel": ".xlsx"}
@@ -35,36 +35,36 @@ def _Link(fragment: str, problem: str) -> None: ...
 
 
 @solara.component
-def Share(desk: Desk) -> Any:
+def Share(state: ControlState) -> Any:
     """The run is paused while the dialog is open, so all that it gives is of one period."""
     is_open, set_open = solara.use_state(False)
 
     def pause() -> None:
-        desk.session.start()
-        desk.session.set_playing(False)
+        state.session.start()
+        state.session.set_playing(False)
         set_open(True)
 
     hint = "Copy a link, download, or open a file"
     return html(
         ".cn-share",
-        Button("Share", desk.does("share", pause), "share-variant", hint=hint),
-        is_open and _ShareDialog(desk, lambda: set_open(False)),
+        Button("Share", state.does("share", pause), "share-variant", hint=hint),
+        is_open and _ShareDialog(state, lambda: set_open(False)),
     )
 
 
 @solara.component
-def _ShareDialog(desk: Desk, close: Callable[[], None]) -> Any:
-    session, display = desk.session, desk.stage.display
+def _ShareDialog(state: ControlState, close: Callable[[], None]) -> Any:
+    session, display = state.session, state.stage.display
     figure, choose_figure = solara.use_state(NETWORK)
     side, choose_side = solara.use_state(BRANCH_NAMES[-1])
-    files = Downloads(display, BRANCH_NAMES.index(side) if desk.forked else -1)
+    files = Downloads(display, BRANCH_NAMES.index(side) if state.forked else -1)
 
     def download(make: Callable[..., Files], *arguments: str) -> None:
         for name, content in make(*arguments).items():
-            desk.stage.download(name, content)
+            state.stage.download(name, content)
 
     def button(text: str, what: str, make: Callable[..., Files], *arguments: str) -> Any:
-        act = desk.does("share", download, make, *arguments)
+        act = state.does("share", download, make, *arguments)
         return Button(text, act, "download", label_for_readers=f"Download {what} as {text}")
 
     def buttons(formats: dict[str, str], what: str, *recipe: Any) -> list[Any]:
@@ -84,7 +84,7 @@ def _ShareDialog(desk: Desk, close: Callable[[], None]) -> Any:
         html(
             ".cn-download",
             html("h3", "Download"),
-            desk.forked and field("Branch", side, choose_side, sides),
+            state.forked and field("Branch", side, choose_side, sides),
         ),
         row("Series, a row per period", *buttons(TABLES, "series", files.series)),
         row("Agents, a row each", *buttons(TABLES, "agents", files.agents)),
@@ -101,19 +101,19 @@ def _ShareDialog(desk: Desk, close: Callable[[], None]) -> Any:
     )
     opening = html(
         ".cn-block",
-        Drop(RUN, "", desk.does("share", upload)),
-        bool(desk.error("share")) and html("p.cn-error", desk.error("share"), role="alert"),
+        Drop(RUN, "", state.does("share", upload)),
+        bool(state.error("share")) and html("p.cn-error", state.error("share"), role="alert"),
     )
     return _Dialog(
         title=f"Share period {session.period:,}",
-        children=[_link(desk), downloads, opening],
+        children=[_link(state), downloads, opening],
         event_closed=lambda _: close(),
     )
 
 
-def _link(desk: Desk) -> Any:
+def _link(state: ControlState) -> Any:
     try:
-        scenarios = [branch.scenario() for branch in desk.session.branches]
+        scenarios = [branch.scenario() for branch in state.session.branches]
         return _Link(fragment=link_to(scenarios), problem="")
     except InputError as error:
         return _Link(fragment="", problem=str(error))

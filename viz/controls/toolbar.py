@@ -6,23 +6,23 @@ import ipyvue
 import solara
 
 from ...model import economies
-from ..session import SPEEDS
-from ..stage import Stage
-from .desk import Desk
+from ..stage_widget import Stage
+from ..state.session import SPEEDS
+from .control_state import ControlState
 from .elements import Button, field, html
 
 
 @solara.component
-def EconomyPicker(desk: Desk) -> Any:
+def EconomyPicker(state: ControlState) -> Any:
     known = economies()
-    current = next((name for name, cls in known.items() if cls is desk.economy), "")
+    current = next((name for name, cls in known.items() if cls is state.economy), "")
     titles = [cls.title for cls in known.values()]
     options = [
         (name, cls.title if cls.title and titles.index(cls.title) == at else name)
         for at, (name, cls) in enumerate(known.items())  # a subclass inherits its parent's title
     ]
-    choose = desk.does("economy", desk.session.choose_economy)
-    return field("Economy", current, choose, options, caption="", error=desk.error("economy"))
+    choose = state.does("economy", state.session.choose_economy)
+    return field("Economy", current, choose, options, caption="", error=state.error("economy"))
 
 
 class PlayButton(ipyvue.Html):
@@ -46,30 +46,30 @@ class PlayButton(ipyvue.Html):
             self.attributes = {"title": "Space", "aria-keyshortcuts": "Space", "disabled": ended}
 
 
-def transport(desk: Desk) -> list[Any]:
-    session = desk.session
-    speeds = [(speed, f"{speed} / s") for speed in sorted({*SPEEDS, desk.speed})]
+def transport(state: ControlState) -> list[Any]:
+    session = state.session
+    speeds = [(speed, f"{speed} / s") for speed in sorted({*SPEEDS, state.speed})]
     return [
         Button(
             "Step",
-            desk.does("", session.step),
+            state.does("", session.step),
             "skip-next",
             hint="→",
             shortcut="ArrowRight",
-            disabled=desk.ended,
+            disabled=state.ended,
         ),
         Button(
-            "Reset", desk.does("", session.reset), "restart", hint="Start again (R)", shortcut="R"
+            "Reset", state.does("", session.reset), "restart", hint="Start again (R)", shortcut="R"
         ),
         html(".cn-gap"),
         field(
-            "Speed", desk.speed, desk.does("", session.set_speed), speeds, hint="Periods a second"
+            "Speed", state.speed, state.does("", session.set_speed), speeds, hint="Periods a second"
         ),
         field(
             "Seed",
-            desk.seed,
-            desk.does("seed", session.set_seed),
+            state.seed,
+            state.does("seed", session.set_seed),
             hint="Restarts the run",
-            error=desk.error("seed"),
+            error=state.error("seed"),
         ),
     ]

@@ -4,10 +4,10 @@ from typing import Any
 
 import solara
 
-from ...agents.base import noun_for
-from ...agents.errors import InputError, shown
+from ...agents.core.agent import noun_for
 from ...model import CutEquity, FailLargest
-from .desk import Desk
+from ...support.errors import InputError, shown
+from .control_state import ControlState
 from .elements import Button, field, html
 from .many_seeds import ManySeeds
 
@@ -15,12 +15,12 @@ LISTED = 30
 
 
 @solara.component
-def WhatIfPanel(desk: Desk) -> Any:
-    return html(".cn-scroll", _fork(desk), ManySeeds(desk), Shocks(desk), _done(desk))
+def WhatIfPanel(state: ControlState) -> Any:
+    return html(".cn-scroll", _fork(state), ManySeeds(state), Shocks(state), _done(state))
 
 
-def _fork(desk: Desk) -> Any:
-    if not desk.forked:
+def _fork(state: ControlState) -> Any:
+    if not state.forked:
         text = (
             "Rewind to before a crisis, press Fork and change one thing. Both futures then run "
             "side by side and meet the same shocks."
@@ -32,39 +32,39 @@ def _fork(desk: Desk) -> Any:
         html("p.cn-note", "Sliders and shocks now act on the what-if alone. To end the fork:"),
         html(
             ".cn-pair",
-            Button("Keep original", desk.does("", desk.session.keep, 0)),
-            Button("Keep what-if", desk.does("", desk.session.keep, 1)),
+            Button("Keep original", state.does("", state.session.keep, 0)),
+            Button("Keep what-if", state.does("", state.session.keep, 1)),
         ),
     )
 
 
 @solara.component
-def Shocks(desk: Desk) -> Any:
+def Shocks(state: ControlState) -> Any:
     """Aimed at the kinds of agent on the network, lenders first."""
-    fallible = [each.kind for each in desk.economy.stock_classes if each.can_fail]
-    kinds = [each for each in desk.economy.view.nodes or fallible if each in fallible][::-1]
+    fallible = [each.kind for each in state.economy.stock_classes if each.can_fail]
+    kinds = [each for each in state.economy.view.nodes or fallible if each in fallible][::-1]
     chosen, choose = solara.use_state("")
     percent, set_percent = solara.use_state("30")
     if not kinds:
         return html("div")
     kind = chosen if chosen in kinds else kinds[0]
-    shock = desk.session.shock
+    shock = state.session.shock
     return html(
         ".cn-block",
         html("h3", "Shocks"),
         field("Sector", kind, choose, [(each, each) for each in kinds]),
         Button(
             f"Fail the largest {noun_for(kind)}",
-            desk.does("shock", shock, FailLargest(kind)),
+            state.does("shock", shock, FailLargest(kind)),
             "flash",
         ),
         html(
             ".cn-pair",
-            Button("Cut all equity by", desk.does("shock", lambda: shock(_cut(kind, percent)))),
+            Button("Cut all equity by", state.does("shock", lambda: shock(_cut(kind, percent)))),
             field("Percent of equity lost", percent, set_percent, caption=""),
             "%",
         ),
-        bool(desk.error("shock")) and html("p.cn-error", desk.error("shock"), role="alert"),
+        bool(state.error("shock")) and html("p.cn-error", state.error("shock"), role="alert"),
         html("p.cn-note", "To fail any other agent, click it on the network."),
     )
 
@@ -78,8 +78,8 @@ def _cut(kind: str, percent: str) -> CutEquity:
         ) from None
 
 
-def _done(desk: Desk) -> Any:
-    interventions = desk.interventions[-1] if desk.interventions else ()
+def _done(state: ControlState) -> Any:
+    interventions = state.interventions[-1] if state.interventions else ()
     lines = [
         html(
             ".cn-done",
@@ -87,7 +87,7 @@ def _done(desk: Desk) -> Any:
             html("span", str(each)),
             Button(
                 f"Undo {each} in period {each.period}",
-                desk.does("undo", desk.session.remove_intervention, each),
+                state.does("undo", state.session.remove_intervention, each),
                 "close",
                 "cn-close",
                 hint="Go on as if this had never been done",
@@ -98,17 +98,17 @@ def _done(desk: Desk) -> Any:
     ]
     return html(
         ".cn-block",
-        html("h3", "Done to the what-if" if desk.forked else "Done to this run"),
+        html("h3", "Done to the what-if" if state.forked else "Done to this run"),
         *(lines or [html("p.cn-note", "Nothing yet.")]),
-        bool(desk.error("undo")) and html("p.cn-error", desk.error("undo"), role="alert"),
+        bool(state.error("undo")) and html("p.cn-error", state.error("undo"), role="alert"),
     )
 
 
 @solara.component
-def ScenarioDownload(desk: Desk) -> Any:
+def ScenarioDownload(state: ControlState) -> Any:
     def download() -> None:
-        scenario = desk.session.edited.scenario()
-        desk.stage.download(f"{scenario.economy}.toml", scenario.to_toml().encode())
+        scenario = state.session.edited.scenario()
+        state.stage.download(f"{scenario.economy}.toml", scenario.to_toml().encode())
 
     hint = "This run as a file, from which creditnet run gives the same table"
-    return Button("Download scenario", desk.does("", download), "download", hint=hint)
+    return Button("Download scenario", state.does("", download), "download", hint=hint)

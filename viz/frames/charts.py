@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import analysis
 from ...model import Economy
-from ..timeline import Timeline
+from ..state.timeline import Timeline
 
 SLUMP_YEARS = 3
 OVERVIEW_POINTS = 400

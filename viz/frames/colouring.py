@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents.errors import InputError, shown
 from ...model import Economy
 from ...model.view import View
+from ...support.errors import InputError, shown
 from .network import first_nodes
 
 MAX_RANKED = 50

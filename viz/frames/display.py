@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from ...agents import InputError
-from ...agents.errors import shown, unknown, whole_number
 from ...model import FailLargest
 from ...model.view import Chart
-from ..session import Session
+from ...support.errors import InputError, shown, unknown, whole_number
+from ..state.session import Session
 from . import charts, status
 from .colouring import Colouring, ranking
 from .distributions import distributions

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...agents import Sector
-from ...agents.base import noun_for
+from ...agents.core.agent import noun_for
 from ...model import Economy
-from ..timeline import Moment
+from ..state.timeline import Moment
 from .distributions import strategy_labels
 from .network import style_of
 from .spread import METHODS

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ...agents.errors import InputError, shown, unknown
 from ...model import Economy
 from ...model.view import Picture, Table, View
-from ..strips import BLANK
-from ..timeline import TRAIL, Timeline
+from ...support.errors import InputError, shown, unknown
+from ..state.picture_lines import BLANK
+from ..state.timeline import TRAIL, Timeline
 from .network import first_nodes
 
 
@@ -66,10 +66,10 @@ class OwnPanels:
     def _picture(self, picture: Picture, branch: Timeline) -> dict[str, Any]:
         """`codes` is bands × periods × pixels, and ends with the period shown."""
         model, key = branch.model, (picture.title, self.layers[picture.title])
-        bands, strips = list(picture.bands(model)), branch.now.strips
-        pixels = strips[-1][1][key].shape[1] if strips else 1
+        bands, picture_trail = list(picture.bands(model)), branch.now.picture_trail
+        pixels = picture_trail[-1][1][key].shape[1] if picture_trail else 1
         codes = np.full((len(bands), TRAIL, pixels), BLANK, np.uint8)
-        for period, lines in strips:
+        for period, lines in picture_trail:
             if 0 <= (age := model.period - period) < TRAIL:
                 codes[:, -1 - age] = lines[key]
         return {

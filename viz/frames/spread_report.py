@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents.base import noun_for
-from ...agents.errors import unknown
+from ...agents.core.agent import noun_for
 from ...model import Economy
+from ...support.errors import unknown
 from .inspector import Selection, can_spread
 from .network import first_nodes
 from .spread import MAX_ROUNDS, METHODS, SHOWN_ROUNDS, Floats, Nodes, Spread, spread

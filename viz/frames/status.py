@@ -5,7 +5,7 @@ from typing import Any
 
 from ...experiments.statistics import statistics_of, summarise
 from ...model import Economy, Intervention
-from ..session import Session
+from ..state.session import Session
 
 BRANCH_NAMES = ("Original", "What if")
 MAX_CAPTIONED = 3

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ...agents import InputError
 from ...model.view import Chart
+from ...support.errors import InputError
 from ..frames.display import Display
 from ..frames.network import first_nodes
-from ..session import Session
+from ..state.session import Session
 from .lesson import PARTS, Step
 
 USUAL_CHARTS = 2

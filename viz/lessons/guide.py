@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..session import Session
+from ..state.session import Session
 from .display import StepDisplay
 from .lesson import Lesson, Step
 from .reader import within

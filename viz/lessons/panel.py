@@ -7,12 +7,12 @@ from typing import Any, cast
 
 import solara
 
-from ...experiments.own_data.reader import Upload
 from ...model import economy_class
-from ..controls.desk import Desk
+from ...support.table_reader import Upload
+from ..controls.control_state import ControlState
 from ..controls.elements import Button, html
 from ..frames.display import Display
-from ..your_data.drop import Drop
+from ..your_data.drop_zone import Drop
 from ..your_data.forms import Slot
 from .about import HEADINGS, about
 from .guide import Guide
@@ -25,16 +25,16 @@ Handler = Callable[..., Callable[..., None]]
 
 
 @solara.component
-def Lessons(desk: Desk, hidden: bool, playing: solara.Reactive[bool]) -> Any:
+def Lessons(state: ControlState, hidden: bool, playing: solara.Reactive[bool]) -> Any:
     """The list of lessons, or the step that the reader is on."""
     guide, set_guide = solara.use_state(cast(Guide | None, None))
     _, set_clicks = solara.use_state(0)
-    stage = desk.stage
+    stage = state.stage
 
     def does(action: Callable[..., object], *fixed: Any) -> Callable[..., None]:
         def handle(*values: Any) -> None:
-            desk.does("lesson", action, *fixed)(*values)
-            set_clicks(lambda clicks: clicks + 1)  # the guide has changed, though the desk may not
+            state.does("lesson", action, *fixed)(*values)
+            set_clicks(lambda clicks: clicks + 1)  # the guide has changed, if nothing else has
 
         return handle
 
@@ -53,15 +53,15 @@ def Lessons(desk: Desk, hidden: bool, playing: solara.Reactive[bool]) -> Any:
         set_guide(None)
 
     if guide:
-        desk = replace(desk, playing=playing.value)
-        return _lesson(desk, guide, does, leave, hidden).key("lesson")
+        state = replace(state, playing=playing.value)
+        return _lesson(state, guide, does, leave, hidden).key("lesson")
     if hidden:
         return html(".cn-panel", hidden=True)
     cards = [_card(each, does(begin, each)) for each in stock_lessons().values()]
     return html(
         ".cn-panel",
         html(".cn-scroll.cn-lessons", *cards),
-        html(".cn-own-lesson", _problem(desk), Drop(OWN_LESSON, "", does(upload))),
+        html(".cn-own-lesson", _problem(state), Drop(OWN_LESSON, "", does(upload))),
     )
 
 
@@ -75,17 +75,17 @@ def _card(lesson: Lesson, begin: Callable[[], None]) -> Any:
 
 
 def _lesson(
-    desk: Desk, guide: Guide, does: Handler, leave: Callable[[], None], hidden: bool
+    state: ControlState, guide: Guide, does: Handler, leave: Callable[[], None], hidden: bool
 ) -> Any:
     at, step, count = guide.at, guide.step, len(guide.lesson.steps)
 
     def go(to: int) -> None:
-        desk.stage.display = guide.go(to)
+        state.stage.display = guide.go(to)
 
     if guide.running:
         waiting = f"Paused before period {step.period}. Press Play, or Skip."
         running = f"Running to period {step.period}. Watch the outlined parts."
-        body = [html("p.cn-running", running if desk.playing else waiting)]
+        body = [html("p.cn-running", running if state.playing else waiting)]
         label, onward = "Skip", does(guide.skip)
     else:
         body = [_verdict(guide), html("h3", step.title), *_paragraphs(step.text)]
@@ -108,7 +108,7 @@ def _lesson(
             aria_live="polite",
         ),
         html("p.cn-strayed", notice, hidden=not strayed),
-        _problem(desk),
+        _problem(state),
         html(
             "footer.cn-pair",
             Button("Back", does(go, at - 1), disabled=at == 0),
@@ -117,7 +117,7 @@ def _lesson(
         ),
         hidden=hidden,
         aria_label="Lesson",
-        data_look="" if strayed else " ".join(getattr(desk.stage.display, "pointed", ())),
+        data_look="" if strayed else " ".join(getattr(state.stage.display, "pointed", ())),
     )
 
 
@@ -159,8 +159,8 @@ def _verdict(guide: Guide) -> Any:
     return html(".cn-verdict", *lines) if lines else None
 
 
-def _problem(desk: Desk) -> Any:
-    return html("p.cn-error", desk.error("lesson"), role="alert", hidden=not desk.error("lesson"))
+def _problem(state: ControlState) -> Any:
+    return html("p.cn-error", state.error("lesson"), role="alert", hidden=not state.error("lesson"))
 
 
 def _paragraphs(text: str) -> list[Any]:
@@ -168,8 +168,8 @@ def _paragraphs(text: str) -> list[Any]:
 
 
 @solara.component
-def AboutPanel(desk: Desk) -> Any:
-    page = about(desk.economy)
+def AboutPanel(state: ControlState) -> Any:
+    page = about(state.economy)
     folds = [
         html(
             "details.cn-group",
@@ -180,7 +180,7 @@ def AboutPanel(desk: Desk) -> Any:
     ]
     return html(
         ".cn-scroll.cn-about",
-        html("h2", desk.economy.title or desk.economy.__name__),
+        html("h2", state.economy.title or state.economy.__name__),
         *_paragraphs(page.what),
         *folds,
         html("p.cn-note", html("cite", page.citation)),

@@ -7,16 +7,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ...agents.errors import InputError, shown, unknown, whole_number
 from ...model import Economy, Scenario, Shock, economy_class
-from ...model.files import decode, foreign_letters_at, require_format
-from ...model.scenario import parse_toml
 from ...model.view import Picture, Table
+from ...support.errors import InputError, shown, unknown, whole_number
+from ...support.format_versions import require_format
+from ...support.text_decoding import decode, foreign_letters_at
+from ...support.toml_parsing import parse_toml
 from ..frames.display import WINDOWS
 from ..frames.layouts import layouts_of
 from ..frames.spread import METHODS
-from ..limits import MAX_REPLAY, require_modest_sizes
-from ..session import SPEEDS
+from ..server.limits import MAX_REPLAY, require_modest_sizes
+from ..state.session import SPEEDS
 from .lesson import PARTS, Framing, Lesson, Question, Step
 
 FORMAT = 1

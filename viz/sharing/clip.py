@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...model import Economy, style
+from ...model import Economy
 from ...model.view import Chart
+from ...support import figure_style as style
+from ...support.blank_figure import new_figure
 from ..frames.charts import crisis_spans
 from ..frames.layouts import layouts_of
 from ..frames.network import network
@@ -66,7 +68,7 @@ class Clip:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
 
         model, scales = self.model, usual_scales(self.model)
-        figure = style.new_figure(WIDTH, HEIGHT)
+        figure = new_figure(WIDTH, HEIGHT)
         figure.set_layout_engine("none")  # or the axes would jitter from frame to frame
         figure.set_dpi(DPI)
         canvas = FigureCanvasAgg(figure)

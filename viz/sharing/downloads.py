@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from ...agents.errors import unknown
 from ...model import Economy
+from ...model.core.plots import plot_run
+from ...model.core.saving import saved_bytes
 from ...model.export import HEADING, table_bytes
-from ...model.plots import plot_run
-from ...model.saving import saved_bytes
-from ...model.spreadsheets import csv_bytes, workbook_bytes
-from ...model.style import figure_bytes
+from ...support.errors import unknown
+from ...support.figure_files import figure_bytes
+from ...support.spreadsheets import csv_bytes, workbook_bytes
 from ..frames.display import Display
 from ..frames.network import network
 from .network_figure import network_figure, usual_scales

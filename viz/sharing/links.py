@@ -10,10 +10,10 @@ import zlib
 from collections.abc import Sequence
 from urllib.parse import unquote
 
-from ...agents import InputError
 from ...model import Scenario
-from ...model.files import require_format
-from ..limits import MAX_REPLAY
+from ...support.errors import InputError
+from ...support.format_versions import require_format
+from ..server.limits import MAX_REPLAY
 
 FORMAT = 1
 KEYS = ("run", "what-if")

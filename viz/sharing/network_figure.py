@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model import Economy, style
+from ...model import Economy
+from ...support import figure_style as style
+from ...support.blank_figure import new_figure
 from ..frames.network import credit_kinds, first_nodes, style_of
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ def title_of(model: Economy, period: int) -> str:
 def network_figure(model: Economy, network: dict[str, Any], scales: Scales) -> "Figure":
     """`network` is what `frames.network` gives for the model."""
     with style.styled():
-        figure = style.new_figure(7.5, 7.5)
+        figure = new_figure(7.5, 7.5)
         axes = figure.subplots()
         draw_network(axes, model, network, scales)
         add_key(axes, model, scales)

@@ -1,11 +1,11 @@
 """Opening a link or an uploaded file in a session, which a refusal leaves as it was."""
 
-from ...agents.errors import InputError, shown
 from ...model import Scenario, economy_class
-from ...model.files import decode
-from ...model.saving import load_bytes
-from ..limits import MAX_PERIOD, require_modest_sizes
-from ..session import Session
+from ...model.core.saving import load_bytes
+from ...support.errors import InputError, shown
+from ...support.text_decoding import decode
+from ..server.limits import MAX_PERIOD, require_modest_sizes
+from ..state.session import Session
 from .links import scenarios_in
 
 MAX_SCENARIO_BYTES = 500_000

@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...model import Economy, style
+from ...model import Economy
+from ...support import figure_style as style
+from ...support.blank_figure import new_figure
 from ..frames.distributions import distributions
 from ..frames.layouts import drawn_sectors
-from ..strips import BLANK, FAILED, TOP_SHADE
+from ..state.picture_lines import BLANK, FAILED, TOP_SHADE
 from .network_figure import LOSS, title_of
 
 if TYPE_CHECKING:
@@ -23,7 +25,7 @@ def distributions_figure(model: Economy, tails: bool) -> "Figure":
     """Shares of agents by bin, or with `tails` on log-log axes."""
     panels, kinds = distributions(model, tails), list(map(style.literal, drawn_sectors(model)))
     with style.styled():
-        figure = style.new_figure(11, 3.8)
+        figure = new_figure(11, 3.8)
         row = figure.subplots(1, len(panels), squeeze=False)[0]
         for axes, panel in zip(row, panels, strict=True):
             (_draw_tails if "tails" in panel else _draw_bars)(axes, panel, kinds)
@@ -65,7 +67,7 @@ def picture_figure(model: Economy, setup: dict[str, Any], frame: dict[str, Any])
     last = frame["period"] + 0.5
     extent = (0, frame["places"], last, last - setup["periods"])
     with style.styled():
-        figure = style.new_figure(9, 6)
+        figure = new_figure(9, 6)
         bands: Any = figure.subplots(len(frame["bands"]), sharex=True, squeeze=False)[:, 0]
         for axes, name, codes in zip(bands, frame["bands"], frame["codes"], strict=True):
             axes.imshow(palette[codes], aspect="auto", interpolation="none", extent=extent)

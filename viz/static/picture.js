@@ -1,7 +1,7 @@
 // Places across and time down, band by band, with the newest period at the foot of each band.
 import { clamp, h, setText, short, Surface } from "./dom.js";
 
-const [TOP_SHADE, FAILED_CODE] = [253, 254]; // as in strips.py
+const [TOP_SHADE, FAILED_CODE] = [253, 254]; // as in picture_lines.py
 const BAND_GAP = 4;
 
 export class LivePicture {

@@ -6,20 +6,24 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from ...agents.errors import InputError, shown
-from ...model import style
-from ...model.files import suffix_among
+from ...support import figure_style as style
+from ...support.blank_figure import new_figure
+from ...support.errors import InputError, shown
+from ...support.figure_files import FIGURE_SUFFIXES, figure_bytes
+from ...support.safe_writing import suffix_among
 from ..sharing.downloads import PRINT_DPI
-from .sweep import Sweep
+from .page_sweep import PageSweep
 
 
-def figure_file(sweep: Sweep, found: dict[str, Any], wanted: dict[str, Any]) -> tuple[str, bytes]:
+def figure_file(
+    sweep: PageSweep, found: dict[str, Any], wanted: dict[str, Any]
+) -> tuple[str, bytes]:
     """A name and content. `wanted` holds the `chart`, what it is `showing`, and the `suffix`."""
     chart, showing = wanted.get("chart"), wanted.get("showing")
     name = f"{sweep.scenarios[0].economy}-{sweep.parameter.name}-{chart}{wanted.get('suffix')}"
-    suffix = suffix_among(name, style.FIGURE_SUFFIXES)
+    suffix = suffix_among(name, FIGURE_SUFFIXES)
     with style.styled():
-        figure = style.new_figure(*((6, 6) if chart == "roc" else (8, 4.5)))
+        figure = new_figure(*((6, 6) if chart == "roc" else (8, 4.5)))
         axes = figure.subplots()
         if chart == "fan" and showing in dict(found["series"]):
             note = _fan(axes, found, str(showing))
@@ -32,10 +36,10 @@ def figure_file(sweep: Sweep, found: dict[str, Any], wanted: dict[str, Any]) -> 
         title = f"{sweep.economy.title or sweep.economy.__name__}, {sweep.runs} runs for each value"
         figure.suptitle(style.literal(title), x=0.012, ha="left")
         figure.supxlabel(style.literal(note), x=0.012, ha="left", fontsize=9, color=style.MUTED)
-    return name, style.figure_bytes(figure, suffix, _recipe(sweep, found), PRINT_DPI)
+    return name, figure_bytes(figure, suffix, _recipe(sweep, found), PRINT_DPI)
 
 
-def _recipe(sweep: Sweep, found: dict[str, Any]) -> str:
+def _recipe(sweep: PageSweep, found: dict[str, Any]) -> str:
     """The first run's scenario, and in comments how the others differ from it."""
     values = [each.stored()["parameters"][sweep.parameter.name] for each in sweep.scenarios]
     varied = {sweep.parameter.name: values[:: sweep.runs], "seed": found["seeds"]}

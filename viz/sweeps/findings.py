@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import analysis
-from ...experiments.jobs import RunError
-from ...experiments.setting import FAILED, OK, Ending
+from ...experiments.parallel.run_error import RunError
+from ...experiments.run_ending import FAILED, OK, Ending
 from ...experiments.statistics import headline_series, headline_statistics, statistics_of
-from .sweep import Record, Sweep, fan_periods
+from .page_sweep import PageSweep, Record, fan_periods
 
 LEVELS = np.arange(101) / 100
 RIVAL_POINTS = 200
 
 
-def findings(sweep: Sweep, outcomes: list[Record | RunError]) -> dict[str, Any]:
+def findings(sweep: PageSweep, outcomes: list[Record | RunError]) -> dict[str, Any]:
     """Plain data and arrays, with an entry of `points` for each value."""
     economy, alarm = sweep.economy, sweep.economy.view.alarm
     first = {each.name: each for each in headline_statistics(economy)}

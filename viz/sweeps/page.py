@@ -9,16 +9,16 @@ import anywidget
 import solara
 import traitlets
 
-from ..background import Job, use_job
-from ..controls.desk import Desk
+from ..controls.control_state import ControlState
 from ..controls.elements import Button, field, html
 from ..controls.many_seeds import progress_bar
 from ..frames.packing import pack
-from ..limits import MAX_JOB_WORK
-from ..scripts import bundle
+from ..script_bundle import bundle
+from ..server.background_jobs import BackgroundJob, use_job
+from ..server.limits import MAX_JOB_WORK
 from .figures import figure_file
 from .findings import findings
-from .sweep import MAX_RUNS, MAX_VALUES, Sweep, record, suggested_values
+from .page_sweep import MAX_RUNS, MAX_VALUES, PageSweep, record, suggested_values
 
 
 class Board(anywidget.AnyWidget):
@@ -34,36 +34,36 @@ class Board(anywidget.AnyWidget):
 
 
 @solara.component
-def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
+def Experiments(state: ControlState, hidden: bool, show_live: Callable[[], None]) -> Any:
     """Key it by economy: a change of economy then cancels the job and clears the form."""
-    declared = desk.params.declared()
+    declared = state.params.declared()
     name, set_name = solara.use_state(next(iter(declared)))
     typed, set_typed = solara.use_state(
-        {"runs": "30", "periods": str(desk.economy.default_periods)}
+        {"runs": "30", "periods": str(state.economy.default_periods)}
     )
     values = typed.get(f"values of {name}", suggested_values(declared[name]))
-    job, set_job = solara.use_state(cast("Job | None", None))
+    job, set_job = solara.use_state(cast("BackgroundJob | None", None))
     progress = use_job(job)
     kept: Any = solara.use_ref((None, {}, {}, b""))  # the last findings outlive a cancelled job
     sweep, found, content, numbers = kept.current = progress.result or kept.current
 
     def start() -> None:
-        base = replace(desk.session.edited.start, parameters=dict(desk.params))
-        new = Sweep.of(base, name, values, typed["runs"], typed["periods"])
-        set_job(Job(record, new.scenarios, partial(_finish, new)))
+        base = replace(state.session.edited.start, parameters=dict(state.params))
+        new = PageSweep.of(base, name, values, typed["runs"], typed["periods"])
+        set_job(BackgroundJob(record, new.scenarios, partial(_finish, new)))
 
     def open_run(clicked: dict[str, Any]) -> None:
-        desk.does("", desk.session.open)(sweep.scenarios[clicked["run"]])
+        state.does("", state.session.open)(sweep.scenarios[clicked["run"]])
         show_live()
 
     def download(wanted: dict[str, Any]) -> None:
-        desk.stage.download(*figure_file(sweep, found, wanted))
+        state.stage.download(*figure_file(sweep, found, wanted))
 
     def entry(label: str, key: str, value: str) -> Any:
         return field(label, value, lambda text: set_typed(lambda old: {**old, key: text}))
 
-    problem = desk.error("experiment") or progress.error
-    run = Button("Run experiment", desk.does("experiment", start), "flask", "cn-primary")
+    problem = state.error("experiment") or progress.error
+    run = Button("Run experiment", state.does("experiment", start), "flask", "cn-primary")
     form = html(
         ".cn-block.cn-form",
         html("h3", "One parameter, many seeds"),
@@ -83,14 +83,14 @@ def Experiments(desk: Desk, hidden: bool, show_live: Callable[[], None]) -> Any:
             "million agents × periods × runs. For more, use creditnet batch.",
         ),
     )
-    events = {"on_opened": open_run, "on_wanted": desk.does("experiment", download)}
+    events = {"on_opened": open_run, "on_wanted": state.does("experiment", download)}
     board = Board.element(content=content, numbers=numbers, **events)  # pyright: ignore[reportAttributeAccessIssue]
     sidebar = html("aside.cn-sidebar", html(".cn-scroll", form))
     return html(".cn-body.cn-experiments", sidebar, html(".cn-stage-holder", board), hidden=hidden)
 
 
 def _finish(
-    sweep: Sweep, outcomes: list[Any]
-) -> tuple[Sweep, dict[str, Any], dict[str, Any], bytes]:
+    sweep: PageSweep, outcomes: list[Any]
+) -> tuple[PageSweep, dict[str, Any], dict[str, Any], bytes]:
     found = findings(sweep, outcomes)
     return sweep, found, *pack(found)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...experiments.own_data import DataResult, market_risk, stress, warn
-from ...experiments.own_data.reader.conventions import DATE_ORDERS
-from ...experiments.own_data.returns import HOLDS
-from ...experiments.own_data.stress_tests import CLEARING, METHODS
+from ...own_data import DataResult, market_risk, stress, warn
+from ...own_data.returns import HOLDS
+from ...own_data.stress_tests import CLEARING, METHODS
+from ...support.table_reader.conventions import DATE_ORDERS
 
 Typed = Mapping[str, str]
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import solara
 
-from ...experiments.own_data import sample_path
-from ...experiments.own_data.reader import Upload
-from ..background import Job, Progress, use_job
+from ...own_data import sample_path
+from ...support.table_reader import Upload
 from ..controls.elements import Button, field, html, segments
-from ..limits import MAX_UPLOAD_BYTES
-from .drop import Drop
+from ..server.background_jobs import BackgroundJob, JobProgress, use_job
+from ..server.limits import MAX_UPLOAD_BYTES
+from .drop_zone import Drop
 from .forms import FORMS, Form
 from .report import Report, Request, answer
 
@@ -39,9 +39,13 @@ def _Bench(form: Form, chosen: str, choose: Callable[[str], None], download: Dow
     (files, typed), change = solara.use_state((no_files, defaults))
     samples = solara.use_memo(lambda: _samples(form), [])
 
-    def new_job() -> Job | None:
+    def new_job() -> BackgroundJob | None:
         ready = form.slots[0].name in files
-        return Job(answer, [Request(form.name, files, typed)], itemgetter(0)) if ready else None
+        return (
+            BackgroundJob(answer, [Request(form.name, files, typed)], itemgetter(0))
+            if ready
+            else None
+        )
 
     progress = use_job(solara.use_memo(new_job, [files, typed]))
 
@@ -92,7 +96,7 @@ def _Bench(form: Form, chosen: str, choose: Callable[[str], None], download: Dow
 
 
 @solara.component
-def _Outcome(form: Form, progress: Progress, download: Download) -> Any:
+def _Outcome(form: Form, progress: JobProgress, download: Download) -> Any:
     last: Any = solara.use_ref(Report())  # shown faded while the next is on its way
     if not progress.running:
         last.current = progress.result or Report(problem=progress.error)

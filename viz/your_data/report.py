@@ -8,12 +8,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...agents import InputError
-from ...experiments.own_data import DataResult
-from ...experiments.own_data.reader import Source
-from ...experiments.own_data.results import cell_text, ranked, result_bytes
-from ...model import style
-from ..limits import MAX_STRESS_SECONDS
+from ...own_data import DataResult
+from ...own_data.results import cell_text, ranked, result_bytes
+from ...support import figure_style as style
+from ...support.errors import InputError
+from ...support.figure_files import figure_bytes
+from ...support.table_reader import Source
+from ..server.limits import MAX_STRESS_SECONDS
 from .forms import FORMS, STRESS
 
 SHOWN_ROWS = 200
@@ -62,7 +63,7 @@ def answer(request: Request) -> Report:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the browser has fonts that matplotlib lacks
         figure = result.plot()
-        downloads[".png"] = style.figure_bytes(figure)
+        downloads[".png"] = figure_bytes(figure)
         return Report(_content(result) | _pictures(figure), downloads)
 
 
@@ -104,7 +105,7 @@ def _pictures(figure: Any) -> dict[str, str]:
     figure.suptitle("")  # the page has the title already
     figure.set_figheight(min(figure.get_figheight(), 0.38 * figure.get_figwidth()))
     with rc_context({"svg.fonttype": "none"}):
-        light = style.figure_bytes(figure, ".svg").decode()
+        light = figure_bytes(figure, ".svg").decode()
     dark = re.sub(r"(?<=: )#[0-9a-f]{6}", lambda found: _DARK.get(found[0], found[0]), light)
     return {
         theme: f"data:image/svg+xml;base64,{b64encode(text.encode()).decode()}"

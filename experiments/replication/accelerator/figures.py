@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....analysis import mean_interval, tail_curve
-from ....model.style import BLUE, GREEN, MUTED, VERMILION
+from ....support.figure_style import BLUE, GREEN, MUTED, VERMILION
 from ..claims import Plate
 from ..drawing import report_figure
 from ..results import Floats, Results

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....analysis import mean_interval
-from ....model.style import BLUE, CRISIS, MUTED, VERMILION
+from ....support.figure_style import BLUE, CRISIS, MUTED, VERMILION
 from ..claims import Plate
 from ..correlations import correlations
 from ..drawing import Drawing, draw_intervals, label_correlograms, report_figure

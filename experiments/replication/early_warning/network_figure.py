@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from ....model.style import INK, MUTED
+from ....support.figure_style import INK, MUTED
 from ..claims import Plate
 from ..drawing import footer, report_figure
 from ..results import NoRuns, Results, Runs

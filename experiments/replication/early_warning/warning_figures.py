@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .... import analysis
-from ....model.style import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION
+from ....support.figure_style import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION
 from ..claims import Plate
 from ..drawing import report_figure
 from ..results import NoRuns, Results, Runs

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....analysis import mean_interval
 from ....model import InterbankModel
-from ....model.style import BLUE, CRISIS, MUTED, VERMILION
+from ....support.figure_style import BLUE, CRISIS, MUTED, VERMILION
 from ..claims import Plate
 from ..drawing import report_figure
 from ..measures import Statistic

@@ -7,8 +7,8 @@ import numpy as np
 from ....agents.interbank.capital import CAPITAL_RULES
 from ....model import InterbankModel, Intervention
 from ....model.interbank import risk
+from ....model.interbank.collapse_flags import SLUMPS
 from ....model.interbank.supervision import MEASURES
-from ....model.interbank.trouble import SLUMPS
 from ..experiment import Experiment, Run
 
 BURN_IN = InterbankModel.burn_in

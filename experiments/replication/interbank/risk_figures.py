@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ....model.style import BLUE, MUTED, PALETTE, VERMILION
+from ....support.figure_style import BLUE, MUTED, PALETTE, VERMILION
 from ..claims import Plate, Sheet
 from ..drawing import report_figure
 from ..results import Results, Runs

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis import Estimate
-from ....model.interbank.trouble import SLUMPS
+from ....model.interbank.collapse_flags import SLUMPS
 from ..measures import Measure, Statistic, pooled
 from ..results import Floats, Results, Runs, shared
 from . import statistics as stats

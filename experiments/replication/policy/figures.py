@@ -6,25 +6,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....analysis import mean_interval, paired_test
-from ....model.style import BLUE, GREEN, GRID, INK, MUTED, VERMILION
+from ....support.figure_style import BLUE, GREEN, GRID, INK, MUTED, VERMILION
 from ..claims import Plate
 from ..correlations import correlations
 from ..drawing import Drawing, draw_intervals, footer, label_correlograms, report_figure
 from ..results import Results
 from . import statistics as stats
 from .cycle_claims import BOOM
-from .experiments import (
-    BASELINE,
-    CAPS,
-    EWP,
-    FORKS,
-    NONE,
-    PERMANENT,
-    RANDOM,
-    SHARES,
-    START,
-    capped,
-)
+from .experiments import BASELINE, CAPS, EWP, FORKS, NONE, PERMANENT, RANDOM, SHARES, START, capped
 from .logit_claims import BOTH, CREDIT, TABLES
 from .statistics import INTERVENTION, LOG_OUTPUT, NAMES, SIGNIFICANT, YEAR
 

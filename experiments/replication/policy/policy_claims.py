@@ -11,16 +11,7 @@ from ..measures import Context
 from ..results import Results
 from ..tolerances import Above, Below, Insignificant, Near, Tolerance
 from .cycle_claims import OUTPUT_GAP
-from .experiments import (
-    CHANCES,
-    EWP,
-    GROWTH_RATES,
-    NONE,
-    PAPER_RUNS,
-    PERMANENT,
-    RANDOM,
-    capped,
-)
+from .experiments import CHANCES, EWP, GROWTH_RATES, NONE, PAPER_RUNS, PERMANENT, RANDOM, capped
 from .statistics import (
     DEEP,
     INTERVENTION,

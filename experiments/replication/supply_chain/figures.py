@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis import tail_curve
-from ....model.style import INK, MUTED, PALETTE
+from ....support.figure_style import INK, MUTED, PALETTE
 from ..claims import Plate
 from ..drawing import report_figure
 from ..results import Results

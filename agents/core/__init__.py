@@ -1,0 +1,1 @@
+"""What every economy's agents are made of: columns, rules, sectors and parameters."""

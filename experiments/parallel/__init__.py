@@ -1,0 +1,1 @@
+"""Spreading runs over this machine's cores, or over a Dask cluster."""

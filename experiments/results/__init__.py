@@ -1,0 +1,1 @@
+"""The folders in which experiments keep their results."""

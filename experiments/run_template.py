@@ -1,0 +1,101 @@
+"""What all the runs of an experiment share: all but their seeds and grid points."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from ..agents import Agent
+from ..model import Economy, Intervention, Scenario, economy_class
+from ..model.core.interventions import MAX_PERIODS
+from ..model.core.streams import resolve_seed
+from ..support.errors import InputError, shown, whole_number
+from ..support.registry import lookup, name_of
+
+EconomyLike = str | type[Economy] | Scenario
+
+
+@dataclass(frozen=True)
+class RunTemplate:
+    """A scenario whose economy and agent classes need not be registered.
+
+    `keywords` go to the economy's constructor. `seed` is the one from which runs' seeds are drawn.
+    """
+
+    economy: type[Economy]
+    keywords: Mapping[str, Any]
+    interventions: tuple[Intervention, ...]
+    periods: int
+    seed: int
+
+    @classmethod
+    def of(
+        cls,
+        economy: EconomyLike,
+        periods: int | None = None,
+        seed: int | None = None,
+        params: Mapping[str, Any] | None = None,
+    ) -> Self:
+        """What is not given comes from the scenario, or else the economy. Raises `InputError`."""
+        keywords, interventions = {}, ()
+        if isinstance(economy, Scenario):
+            periods = economy.periods if periods is None else periods
+            seed = economy.seed if seed is None else seed
+            keywords, interventions = dict(economy.parameters), economy.interventions
+            for kind, shares in economy.agents.items():
+                mix = {lookup("agent class", name, Agent): share for name, share in shares.items()}
+                keywords[f"{kind}_class"] = mix
+            economy = economy.economy
+        model_class = economy_class(economy)
+        periods = model_class.default_periods if periods is None else periods
+        periods = whole_number("periods", periods, 1, MAX_PERIODS)
+        template = cls(model_class, {}, interventions, periods, resolve_seed(seed, None))
+        overlaid = model_class.parameter_class.overlaid
+        return template.changed(overlaid(keywords, table_of("params", params)))
+
+    def changed(self, keywords: Mapping[str, Any]) -> Self:
+        """With these keywords laid over its own, and parameters validated. Raises `InputError`."""
+        keywords = self.economy.parameter_class.overlaid(self.keywords, keywords)
+        if keywords.keys() & {"seed", "rng"}:
+            raise InputError("The seed is no parameter: each run gets its own, drawn from seed.")
+        declared = self.economy.parameter_class.declared()
+        others = self._other_keywords() - declared.keys()
+        values = {name: value for name, value in keywords.items() if name not in others}
+        params = later = self.economy.parameter_class.of(values)
+        for each in self.interventions:
+            later = later.changed_mid_run(each.set)
+        return replace(self, keywords=keywords | {name: getattr(params, name) for name in values})
+
+    def _other_keywords(self) -> set[str]:
+        """Agent classes, and whatever a subclass's own constructor names."""
+        named = inspect.signature(self.economy).parameters.values()
+        own = {each.name for each in named if each.kind is not each.VAR_KEYWORD}
+        return (own - {"rng", "seed"}) | set(self._class_keywords())
+
+    def _class_keywords(self) -> dict[str, str]:
+        return {f"{stock.kind}_class": stock.kind for stock in self.economy.stock_classes}
+
+    def build(self, seed: int, changes: Mapping[str, Any] | None = None) -> Economy:
+        """A new model at period 0, with the interventions planned."""
+        keywords = self.economy.parameter_class.overlaid(self.keywords, changes or {})
+        model = self.economy(seed=seed, **keywords)
+        model.plan(*self.interventions)
+        return model
+
+    def scenario(self) -> Scenario:
+        """For files, with every parameter spelled out. Every class must be registered."""
+        keywords, agents = dict(self.keywords), {}
+        for keyword, kind in self._class_keywords().items():
+            if mix := keywords.pop(keyword, None):
+                shares = mix if isinstance(mix, Mapping) else {mix: 1.0}
+                agents[kind] = {name_of(cls): share for cls, share in shares.items()}
+        parameters = dict(self.economy.parameter_class.of(keywords))
+        name = name_of(self.economy)
+        return Scenario(name, self.seed, self.periods, parameters, agents, self.interventions)
+
+
+def table_of(name: str, value: object) -> Mapping[str, Any]:
+    """An argument that must be a dictionary, if it is given."""
+    if not isinstance(value, Mapping | None):
+        raise InputError(f"{name} must be a dictionary by parameter name, not {shown(value)}.")
+    return value or {}

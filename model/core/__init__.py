@@ -1,0 +1,1 @@
+"""What every economy shares: running, recording, intervening, saving and plotting."""

@@ -1,0 +1,74 @@
+"""A dated change to a running economy."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from ...agents.core.parameters import Parameters, stored_values
+from ...support.errors import InputError, shown, unknown, whole_number
+from .shocks import Shock
+
+MAX_PERIODS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Intervention:
+    """New parameter values, or a shock. One dated p acts before period p."""
+
+    period: int
+    set: Mapping[str, Any] = field(default_factory=dict)
+    shock: Shock | None = None
+
+    def __post_init__(self) -> None:
+        period = whole_number("An intervention's period", self.period, 1, MAX_PERIODS + 1)
+        object.__setattr__(self, "period", period)
+        if not isinstance(self.set, Mapping):
+            raise InputError(f"set must be a table of parameters, not {shown(self.set)}.")
+        object.__setattr__(self, "set", dict(self.set))  # the caller may reuse its dictionary
+        if not isinstance(self.shock, Shock | None):
+            raise InputError(f"A shock must be such as FailLargest(), not {shown(self.shock)}.")
+        if bool(self.set) == (self.shock is not None):
+            raise InputError(f"The intervention at period {period} needs either set or shock.")
+
+    def stored(self) -> dict[str, Any]:
+        """As it is written in a scenario."""
+        action = self.shock.stored() if self.shock else {"set": stored_values(self.set)}
+        return {"period": self.period, **action}
+
+    @classmethod
+    def from_stored(cls, entry: object) -> Self:
+        """The inverse of `stored`."""
+        if not isinstance(entry, Mapping) or "period" not in entry:
+            raise InputError(f"An intervention needs a period, but this is {shown(entry)}.")
+        rest = {key: value for key, value in entry.items() if key != "period"}
+        if "shock" in rest:
+            return cls(entry["period"], shock=Shock.from_stored(rest))
+        for key in rest.keys() - {"set"}:
+            raise unknown("key of an intervention", key, ["period", "set", "shock"])
+        return cls(entry["period"], rest.get("set", {}))
+
+    def __str__(self) -> str:
+        if self.shock:
+            return str(self.shock)
+        return ", ".join(
+            f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value}"
+            for name, value in self.set.items()
+        )
+
+
+def in_order(interventions: Iterable[Intervention]) -> tuple[Intervention, ...]:
+    """By period, and within a period as given. Raises `InputError` for anything else."""
+    given = list(interventions) if isinstance(interventions, Iterable) else [interventions]
+    for each in given:
+        if not isinstance(each, Intervention):
+            raise InputError(
+                f"Expected such as Intervention(50, shock=FailLargest()), not {shown(each)}."
+            )
+    return tuple(sorted(given, key=lambda each: each.period))
+
+
+def params_after(params: Parameters, interventions: Iterable[Intervention]) -> Parameters:
+    """What these interventions leave of the parameters."""
+    for each in interventions:
+        params = params.changed(each.set)
+    return params

@@ -1,0 +1,49 @@
+"""A Mesa model whose agents live in sectors."""
+
+from typing import Any
+
+from ...agents import Agent, Sector
+from ...support.errors import unknown
+from ...support.mesa_patches import FramedModel
+
+
+class SectorModel(FramedModel):
+    """Its agent objects are made when Mesa, or anyone else, first asks for them."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed)
+        self.sectors: dict[str, Sector[Agent]] = {}
+        self.period = 0
+
+    def sector(self, kind: object) -> Sector[Agent]:
+        """The sector of this kind of agent. Raises `InputError`."""
+        if not isinstance(kind, str) or kind not in self.sectors:
+            raise unknown("kind of agent", kind, self.sectors)
+        return self.sectors[kind]
+
+    @property
+    def agents(self) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
+        """As Mesa's `agents`."""
+        self._make_agents()
+        return super().agents
+
+    @property
+    def agents_by_type(self) -> Any:
+        """As Mesa's `agents_by_type`."""
+        self._make_agents()
+        return super().agents_by_type
+
+    @property
+    def agent_types(self) -> list[type]:
+        """As Mesa's `agent_types`."""
+        return list(self.agents_by_type)
+
+    def _make_agents(self) -> None:
+        # Mesa 3.5 reads `agents` as it announces each new agent, while a sector is making them.
+        if not vars(self).get("_making_agents"):
+            self._making_agents = True
+            try:
+                for sector in vars(self).get("sectors", {}).values():
+                    _ = sector.members
+            finally:
+                del self._making_agents

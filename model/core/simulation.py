@@ -1,0 +1,298 @@
+"""An economy in memory: it runs, records, changes, takes a shock and forks."""
+
+import warnings
+from collections.abc import Mapping
+from copy import deepcopy
+from math import isfinite
+from typing import Any, ClassVar, Self, TypeVar
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from mesa.agent import AgentSet
+
+from ...agents import Agent, Parameters, Sector
+from ...support.errors import InputError, whole_number
+from ...support.mesa_patches import without_mesa_scenario
+from ..ledger import Ledger
+from ..view import View
+from .graph import credit_graph
+from .interventions import MAX_PERIODS, Intervention, in_order
+from .recorder import Recorder
+from .sector_model import SectorModel
+from .series import SeriesTable
+from .shocks import Shock, require_fallible
+from .streams import Streams, resolve_seed
+
+A = TypeVar("A", bound=Agent)
+L = TypeVar("L", bound=Ledger)
+
+
+class EconomyStopped(RuntimeWarning):
+    """An economy exploded or died, and runs no further. The reason is in `model.stop_reason`."""
+
+
+class Simulation(SectorModel):
+    """All of `Economy` but its files and figures, which are built on this."""
+
+    title: ClassVar[str] = ""
+    citation: ClassVar[str] = ""
+    parameter_class: ClassVar[type[Parameters]] = Parameters
+    stock_classes: ClassVar[tuple[type[Agent], ...]] = ()
+    recorded: ClassVar[SeriesTable] = SeriesTable()
+    view: ClassVar[View] = View()
+    default_periods: ClassVar[int] = 500
+    burn_in: ClassVar[int] = 0
+    periods_per_year: ClassVar[int] = 1
+    rebuilt: ClassVar[tuple[str, ...]] = ()
+    """Attributes that the constructor makes and a run never changes, which `save` may leave out."""
+
+    agent_reporters: ClassVar[Mapping[str, Any] | None] = None
+    agenttype_reporters: ClassVar[Mapping[type, Mapping[str, Any]] | None] = None
+
+    # `seed` is not in the signature because Mesa 3.5's batch_run would then overwrite it with None.
+    # Mesa 3.3's SolaraViz knows keywords by the name `kwargs` alone.
+    def __init__(self, *, rng: Any = None, **kwargs: Any) -> None:
+        def take(name: str) -> Any:
+            return kwargs.pop(name, getattr(type(self), name, None))
+
+        kwargs = without_mesa_scenario(kwargs)
+        set_by_subclass = set(vars(self))
+        self.seed = resolve_seed(kwargs.pop("seed", None), kwargs.pop("rng", rng))
+        reporters = take("agent_reporters"), take("agenttype_reporters")
+        self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
+        self.params: Any = self.parameter_class.of(kwargs)
+        super().__init__(self.seed)
+        self.initial_params = self.params
+        self.stop_reason: str | None = None
+        self.streams = Streams(self.seed)
+        self.ledgers: list[Ledger] = []
+        self.datacollector = Recorder(self.recorded, *reporters)
+        self.applied: list[Intervention] = []
+        self.pending: list[Intervention] = []
+        self._last_id = 0
+        self._mid_period = False
+        self._core_attributes = frozenset([*vars(self), "_core_attributes"]) - set_by_subclass
+        self.populate()
+        if any(sector.has_own_init for sector in self.sectors.values()):
+            self._make_agents()  # a user's __init__ may set state, so it runs before period 1
+
+    # What an economy writes
+
+    def populate(self) -> None:
+        """Make the sectors and ledgers, with `add_sector` and `add_ledger`."""
+
+    def check(self) -> None:
+        """Raise `AccountingError` if an identity is broken."""
+        raise NotImplementedError(f"{type(self).__name__} declares no identities to check.")
+
+    def absorb_shock(self) -> None:
+        """Settle the failures and losses of a shock that has just lowered some agents' equity."""
+        raise InputError(f"{type(self).__name__} takes no shocks.")
+
+    @property
+    def flag(self) -> str | None:
+        """A sentence while the economy is in a collapse or a runaway. Neither stops `run`."""
+        return None
+
+    # What an economy builds on
+
+    def add_sector(self, stock: type[A], size: int) -> Sector[A]:
+        """A new sector of `stock` agents, or of the user's subclasses."""
+        sector = Sector(self, stock, size, self._mixes.get(stock.kind))
+        self.sectors[stock.kind] = sector
+        return sector
+
+    def add_ledger(self, ledger: L) -> L:
+        """Make a ledger part of the graph, the dashboard and saved runs."""
+        self.ledgers.append(ledger)
+        return ledger
+
+    def new_ids(self, count: int) -> int:
+        """Set aside the next `count` values of `unique_id`, and return the first."""
+        self._last_id += count
+        return self._last_id - count + 1
+
+    def record(self) -> None:
+        """Add this period's row to the series."""
+        self.datacollector.collect(self)
+
+    def stop(self, reason: str) -> None:
+        """End the run for good, and say why."""
+        self.running, self.stop_reason = False, reason
+        warnings.warn(reason, EconomyStopped, stacklevel=2)
+
+    # Running
+
+    def run(self, periods: int | None = None) -> Self:
+        """Run this many more periods, by default the paper's number, or until the economy stops."""
+        periods = self.default_periods if periods is None else periods
+        for _ in range(whole_number("periods", periods, 0, MAX_PERIODS - self.period)):
+            if self.running or self.stop_reason:  # a stopped economy says why once more
+                self._request_period()
+            if not self.running:
+                break
+        return self
+
+    def _request_period(self) -> None:
+        self._require_whole_period()
+        if self.stop_reason:
+            self.stop(self.stop_reason)
+            return
+        self.apply_due()  # here, a refused intervention leaves the model fit to go on
+        self._step_in_mesa()
+
+    def _run_period(self) -> None:
+        if self.stop_reason:
+            return
+        self.apply_due()
+        recorder = self.datacollector
+        if not isinstance(recorder, Recorder):
+            raise InputError(
+                "An economy keeps its own datacollector; add to `recorded` or `agent_reporters`."
+            )
+        rows = recorder.rows
+        self.period += 1
+        self._mid_period = True
+        with np.errstate(all="ignore"):  # an overflow is reported below, once
+            type(self).step(self)
+        if recorder.rows != rows + 1:
+            raise InputError(
+                f"{type(self).__name__}.step recorded {recorder.rows - rows} rows in one period; "
+                "call either super().step() or self.record(), once."
+            )
+        name = recorder.first_non_finite() or self._first_non_finite_equity()
+        self._mid_period = False
+        if name:
+            self.steps = self.period = self.period - 1
+            recorder.keep(rows)
+            self._explode(name)
+
+    def _explode(self, name: str) -> None:
+        self.stop(
+            f"The economy exploded in period {self.period + 1}: "
+            f"{name} is no longer a finite number."
+        )
+
+    def _first_non_finite_equity(self) -> str | None:
+        """Series may hold opening equity, and would show its overflow a period late."""
+        for kind, sector in self.sectors.items():
+            if not isfinite(sector.total("equity")):
+                return f"{kind} equity"
+        return None
+
+    def _require_whole_period(self) -> None:
+        if self._mid_period:
+            raise RuntimeError(
+                f"Period {self.period} is under way, or was broken off halfway. Step, shock, fork "
+                "and save between periods; after an error inside one, build a new model."
+            )
+
+    # Looking
+
+    def series(self) -> pd.DataFrame:
+        """One row per period run: `period`, then every recorded series."""
+        return pd.DataFrame(self.datacollector.columns())
+
+    @property
+    def graph(self) -> nx.Graph:
+        """The credit network as it stands, built anew each time it is asked for."""
+        with np.errstate(all="ignore"):  # an exploded economy has been reported once
+            return credit_graph(self.sectors.values(), self.ledgers)
+
+    def lenders_of(self, agent: Agent) -> AgentSet:
+        """The agents that `agent` owes."""
+        found = [other for ledger in self.ledgers for other in ledger.creditors_of(agent)]
+        return AgentSet(found, self.random)
+
+    def borrowers_of(self, agent: Agent) -> AgentSet:
+        """The agents that owe `agent`."""
+        found = [other for ledger in self.ledgers for other in ledger.debtors_of(agent)]
+        return AgentSet(found, self.random)
+
+    def own_attributes(self) -> dict[str, Any]:
+        """The state that an economy keeps on the model, outside its sectors and ledgers."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in self._core_attributes
+            and name not in self.rebuilt
+            and not isinstance(value, Sector | Ledger)
+        }
+
+    # Intervening
+
+    def set(self, **changes: Any) -> None:
+        """Change parameters from the next period on. Nothing changes if any value is refused."""
+        params = self.params.changed_mid_run(changes)
+        for each in self.pending:
+            try:
+                params = params.changed(each.set)
+            except InputError as error:
+                raise InputError(
+                    f"That clashes with the change planned for period {each.period}: {error}"
+                ) from None
+        self._change(changes)
+
+    def _change(self, changes: Mapping[str, Any]) -> None:
+        before, self.params = self.params, self.params.changed_mid_run(changes)
+        changed = self.params.changes_from(before)
+        if not changed:
+            return
+        if self.applied and self.applied[-1].period == self.period + 1 and self.applied[-1].set:
+            # A dragged slider is one change.
+            changed = before.overlaid(self.applied.pop().set, changed)
+        self.applied.append(Intervention(self.period + 1, changed))
+
+    def shock(self, shock: Shock) -> None:
+        """Deal a blow now. Its failures and losses count in the next period's row."""
+        intervention = Intervention(self.period + 1, shock=shock)
+        self._require_whole_period()
+        if self.stop_reason:
+            raise InputError(f"A stopped economy takes no shock. {self.stop_reason}")
+        sector, shares = shock.losses(self)
+        require_fallible(sector)
+        if type(self).absorb_shock is not Simulation.absorb_shock:
+            for each in self.sectors.values():
+                each.values("opening_equity")[:] = each.values("equity")
+            sector.values("equity")[:] *= 1 - shares
+        with np.errstate(all="ignore"):
+            self.absorb_shock()
+        self.applied.append(intervention)
+        if name := self._first_non_finite_equity():
+            self._explode(name)
+
+    def plan(self, *interventions: Intervention) -> None:
+        """Arrange interventions for later periods. They are checked now."""
+        pending = in_order([*self.pending, *interventions])
+        params = self.params
+        for each in pending:
+            if each.period <= self.period:
+                raise InputError(f"Period {each.period} has run; no intervention can precede it.")
+            params = params.changed_mid_run(each.set)
+            if each.shock:
+                each.shock.validate(self)
+        self.pending = list(pending)
+
+    def apply_due(self) -> None:
+        """Carry out now what is planned for the next period; `step` does so anyway."""
+        while self.pending and self.pending[0].period <= self.period + 1:
+            due = self.pending.pop(0)
+            if due.shock:
+                self.shock(due.shock)
+            else:
+                self._change(due.set)
+
+    # Keeping
+
+    def fork(self) -> Self:
+        """An independent copy, history included, that will meet the same shocks."""
+        self._require_whole_period()
+        unchanging = [self.params, self.initial_params, self._core_attributes, *self.applied]
+        memo: dict[int, Any] = {id(each): each for each in unchanging}
+        memo[id(self.random)] = twin_random = type(self.random)()
+        twin_random.setstate(self.random.getstate())  # deepcopy would walk its 625 numbers
+        return deepcopy(self, memo)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}, seed {self.seed}, period {self.period}>"

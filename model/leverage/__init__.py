@@ -1,1 +1,0 @@
-"""What the economies of leverage-learning firms and banks have in common."""

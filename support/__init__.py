@@ -1,0 +1,1 @@
+"""What knows no economics: errors, safe files, the reader of tables, the look of figures."""

@@ -1,0 +1,59 @@
+"""The error raised for anything a user got wrong, and the wording that messages share."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A name, value or file was refused. The message is one line, fit to show as it is."""
+
+
+def shown(value: object, limit: int = 60) -> str:
+    """A user's value as it may appear in a message: quoted, on one line and short."""
+    try:
+        text = " ".join(repr(value).split())
+    except ValueError:  # Python refuses to print very long integers
+        return "a number that large"
+    return text if len(text) <= limit else f"{text[: limit - 1]}…"
+
+
+def nearest(name: object, valid: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+    """The valid name most like `name`. `aliases` maps other spellings, such as ψ, to names."""
+    spellings = {**(aliases or {}), **{each: each for each in valid}}
+    typed = str(name)[:60]
+    if typed in spellings:
+        return spellings[typed]
+    return spellings[get_close_matches(typed.lower(), spellings, n=1, cutoff=0)[0]]
+
+
+def unknown(
+    what: str, name: object, valid: Iterable[str], aliases: Mapping[str, str] | None = None
+) -> InputError:
+    """An error that gives the wrong name, the nearest valid one and all that are allowed."""
+    names = list(valid)
+    if not names:
+        return InputError(f"Unknown {what} {shown(name)}; there is none to choose from.")
+    return InputError(
+        f"Unknown {what} {shown(name)}; did you mean {nearest(name, names, aliases)!r}? "
+        f"Allowed: {', '.join(names)}."
+    )
+
+
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    """`value` as an int in [low, high]. Digits typed as text count; True and 2.5 do not."""
+    try:
+        number = int(value)  # pyright: ignore[reportArgumentType]
+        exact = isinstance(value, str) or (number == value and not isinstance(value, bool))
+    except (TypeError, ValueError, OverflowError):
+        number, exact = low, False
+    if not exact or not low <= number <= high:
+        raise InputError(
+            f"{name} must be a whole number from {low:,} to {high:,}, not {shown(value)}."
+        )
+    return number
+
+
+def cause(error: OSError) -> str:
+    """Why a file could not be used, to follow a colon."""
+    text = error.strerror or str(error)
+    return text[:1].lower() + text[1:]

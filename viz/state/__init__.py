@@ -1,0 +1,1 @@
+"""One tab's run. Nothing here knows of Solara or a browser."""

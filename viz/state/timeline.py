@@ -1,0 +1,168 @@
+"""A run that can be wound back, changed and branched."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+from copy import copy
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model import Economy, Intervention, Scenario, Shock
+from ...model.core.interventions import params_after
+from ...support.errors import InputError
+from ..server.limits import MAX_PERIOD, require_modest_state
+from ..server.tab_scheduler import scheduler
+from .picture_lines import PictureLines, picture_lines
+from .snapshots import Snapshots
+
+TRAIL = 40
+"""Periods of each agent's history that a click on it shows, and that a picture does."""
+
+Footprint = tuple[int, dict[str, NDArray[np.float32]]]
+
+
+@dataclass
+class Moment:
+    """A model, with every agent's equity and its pictures in the periods that led up to it."""
+
+    model: Economy
+    trail: deque[Footprint] = field(default_factory=lambda: deque(maxlen=TRAIL))
+    picture_trail: deque[tuple[int, PictureLines]] = field(
+        default_factory=lambda: deque(maxlen=TRAIL)
+    )
+
+    def note(self) -> None:
+        with np.errstate(over="ignore"):
+            equities = {
+                kind: sector.values("equity").astype(np.float32)
+                for kind, sector in self.model.sectors.items()
+            }
+        self.trail.append((self.model.period, equities))
+        self.picture_trail.append((self.model.period, picture_lines(self.model)))
+
+
+class Timeline:
+    """`now` is what the page shows, and `head` the furthest that the run has got.
+
+    The run is always that of `scenario()`. A change in the past keeps the later interventions,
+    and gives up only the periods computed beyond it.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.now = self.head = Moment(scenario.build())
+        require_modest_state(self.model)
+        self.start = replace(scenario, seed=self.model.seed, periods=None, interventions=())
+        self.snapshots = Snapshots()
+        self.origin: Economy | None = None
+        """Takes the place of period 0, in a saved run whose past is not to be had by replaying."""
+
+    @classmethod
+    def from_state(cls, model: Economy) -> Self:
+        """A timeline that goes on from `model`, and winds back no further."""
+        timeline = cls(model.to_scenario())
+        timeline.now = timeline.head = Moment(model)
+        timeline.origin = model.fork()
+        return timeline
+
+    @property
+    def earliest(self) -> int:
+        return self.origin.period if self.origin else 0
+
+    @property
+    def model(self) -> Economy:
+        return self.now.model
+
+    @property
+    def period(self) -> int:
+        return self.now.model.period
+
+    @property
+    def interventions(self) -> tuple[Intervention, ...]:
+        return (*self.head.model.applied, *self.head.model.pending)
+
+    def scenario(self) -> Scenario:
+        """All that was done by hand, up to the period shown and beyond."""
+        parameters = dict(self.model.initial_params)
+        return replace(
+            self.start, periods=self.period, parameters=parameters, interventions=self.interventions
+        )
+
+    def seek(self, period: int) -> None:
+        """Show this period, running on if it lies ahead, or as near as the economy gets."""
+        period = max(self.earliest, min(period, MAX_PERIOD))
+        if period >= self.head.model.period:
+            self.now = self.head
+        else:
+            snapshot = self.snapshots.latest(period - TRAIL)
+            if not (snapshot.period if snapshot else 0) <= self.period <= period:
+                self.now = self._replay_from(snapshot, self.interventions)
+        self._run_to(period)
+
+    def set(self, changes: Mapping[str, Any]) -> None:
+        """Change parameters from the next period on."""
+        model = self.model
+        due = [each.set for each in model.pending if each.period == model.period + 1]
+        later = [each.set for each in model.pending[len(due) :]]
+        params = model.params
+        for each in (*due, changes, *later):  # a refusal must come before anything is given up
+            params = params.changed_mid_run(each)
+        self._intervene(lambda: model.set(**changes))
+
+    def shock(self, shock: Shock) -> None:
+        """Deal a blow now."""
+        shock.validate(self.model)
+        self._intervene(lambda: self.model.shock(shock))
+
+    def remove(self, removed: Intervention) -> None:
+        """Go on as if this intervention had never been made."""
+        kept, period = list(self.interventions), self.period
+        if self.origin and kept.index(removed) < len(self.origin.applied):
+            raise InputError("That was done before the run was saved, and cannot be undone.")
+        kept.remove(removed)
+        interventions = replace(self.start, interventions=tuple(kept)).interventions  # validated
+        self.snapshots = self.snapshots.until(min(removed.period - 1, period))
+        self.now = self.head = self._replay_from(
+            self.snapshots.latest(period - TRAIL), interventions
+        )
+        self._run_to(period)
+        self.model.apply_due()
+
+    def branch(self) -> Self:
+        """An independent timeline with the same past and the same plans."""
+        twin = copy(self)
+        twin.now = twin.head = Moment(
+            self.model.fork(), self.now.trail.copy(), self.now.picture_trail.copy()
+        )
+        twin.snapshots = self.snapshots.until(self.period)
+        return twin
+
+    def _intervene(self, act: Callable[[], None]) -> None:
+        self.head = self.now
+        self.snapshots = self.snapshots.until(self.period)
+        self.model.apply_due()
+        act()
+
+    def _replay_from(
+        self, snapshot: Economy | None, interventions: tuple[Intervention, ...]
+    ) -> Moment:
+        source = snapshot or self.origin
+        model = source.fork() if source else self.start.build()
+        model.datacollector.adopt(self.head.model.datacollector.model_vars, model.period)
+        done = sum(each.period <= model.period for each in interventions)
+        if self.origin and not snapshot:  # it may have been saved just after an intervention
+            done = len(model.applied)
+            model.params = params_after(model.initial_params, interventions[:done])
+        model.applied, model.pending = list(interventions[:done]), list(interventions[done:])
+        return Moment(model)
+
+    def _run_to(self, period: int) -> None:
+        model = self.model
+        while model.period < period and model.running:
+            scheduler.give_way(model.period)
+            model.step()
+            if model.running:
+                self.snapshots.offer(model)
+            if period - model.period < TRAIL:
+                self.now.note()
