@@ -1,7 +1,5 @@
 """The bank of Delli Gatti et al. (2010), sections 4, 6 and 7."""
 
-from typing import Any
-
 from ...support.registry import register
 from ..core.columns import Column
 from ..core.rules import rule
@@ -18,13 +16,13 @@ class AcceleratorBank(Lender):
 
     @property
     @rule
-    def leverage(self) -> Any:
+    def leverage(self) -> float:
         """Loans over opening net worth."""
         return self.lent / self.opening_equity
 
     @property
     @rule
-    def deposits(self) -> Any:
+    def deposits(self) -> float:
         """Loans less opening net worth. The paper gives a bank's funding no cost and no limit."""
         return self.lent - self.opening_equity
 

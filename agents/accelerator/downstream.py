@@ -1,7 +1,5 @@
 """The downstream (D) firm of Delli Gatti et al. (2010), sections 3 and 6."""
 
-from typing import Any
-
 import numpy as np
 
 from ...support.registry import register
@@ -20,9 +18,7 @@ class DownstreamFirm(Borrower):
     trade_credit: Column[float] = Column("Q: the inputs that it buys on credit from its supplier")
     trade_rate: Column[float] = Column("The interest rate on them")
     trade_quote: Column[float] = Column("Its supplier's base rate, dealt before `choose_supplier`")
-    trade_rival_quote: Column[float] = Column(
-        "The lowest base rate among the suppliers that it sees"
-    )
+    trade_rival_quote: Column[float] = Column("The lowest base rate among the suppliers it sees")
     trade_draw: Column[float] = Column("Uniform on [0, 1), dealt before `choose_supplier`")
     trade_switch: Column[bool] = Column("Whether it moves to the rival supplier", np.bool_)
     price: Column[float] = Column("u: what a unit of its output sold for")
@@ -30,7 +26,7 @@ class DownstreamFirm(Borrower):
 
     @property
     @rule
-    def leverage(self) -> Any:
+    def leverage(self) -> float:
         """Trade credit and bank loan over opening net worth: the l of Eq. 3 plus that of Eq. 7."""
         return (self.trade_credit + self.loan) / self.opening_equity
 

@@ -9,6 +9,7 @@ from numba import vectorize
 from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .parameters import AcceleratorParameters
 
 MEAN_EQUITY = 1.0  # of every founder, and on average of entrants
 
@@ -22,6 +23,8 @@ def _takes_offer(old_rate: Any, new_rate: Any, eagerness: Any, draw: Any) -> Any
 
 class Business(Agent):
     """Keeps all its profit, and fails when its net worth A, here `equity`, is gone."""
+
+    params: AcceleratorParameters
 
     profit: Column[float] = Column("π: this period's change in net worth, after any bad debt")
     entry_draw: Column[float] = Column("Uniform on [0, 1), dealt before `enter`")
@@ -54,13 +57,11 @@ class Borrower(Business):
     loan_rival_quote: Column[float] = Column("The lowest base rate among the banks that it sees")
     loan_draw: Column[float] = Column("Uniform on [0, 1), dealt before `choose_bank`")
     loan_switch: Column[bool] = Column("Whether it moves to the rival bank", np.bool_)
-    brought_down: Column[bool] = Column(
-        "Whether it fails only because its own debtors did", np.bool_
-    )
+    brought_down: Column[bool] = Column("Whether it fails only because its debtors did", np.bool_)
 
     @property
     @rule
-    def cash(self) -> Any:
+    def cash(self) -> float:
         """What its opening net worth and its loan leave once wages are paid."""
         return self.opening_equity + self.loan - self.wage_bill
 
@@ -71,13 +72,13 @@ class Borrower(Business):
         self.loan = np.maximum(self.wage_bill - self.equity, 0.0)
 
     @rule
-    def premium(self, credit: Any) -> Any:
+    def premium(self, credit: float) -> float:
         """The borrower's term in Eqs. 3 and 6: α·l^α, where l is this credit over net worth."""
         interest = self.params.interest
         return interest * np.power(credit / self.equity, interest)
 
     @rule
-    def switches(self, old_rate: Any, new_rate: Any, draw: Any) -> Any:
+    def switches(self, old_rate: float, new_rate: float, draw: float) -> bool:
         """Section 5: it takes a lower rate with chance 1 − exp(λ(r_new − r_old)/r_new)."""
         params = self.params
         if params.matching == "random":
@@ -102,21 +103,19 @@ class Lender(Business):
     base_rate: Column[float] = Column("Its own term in the rates that it charges")
     lent: Column[float] = Column("The credit that it gave this period")
     interest_due: Column[float] = Column("The interest on that credit")
-    n_borrowers: Column[int] = Column(
-        "Firms that took credit from it this period, before any failed", np.int64
-    )
+    n_borrowers: Column[int] = Column("Firms it lent to this period, before any failed", np.int64)
     bad_debt: Column[float] = Column("BD: its claims on failed borrowers, with interest")
     lost_interest: Column[float] = Column("The interest within BD")
 
     @property
     @rule
-    def unpaid_income(self) -> Any:
+    def unpaid_income(self) -> float:
         """The part of the income due to it that failed borrowers owed."""
         return self.lost_interest
 
     @property
     @rule
-    def losses(self) -> Any:
+    def losses(self) -> float:
         """Section 7: BD, and again the unpaid income within it, unless a loss counts once."""
         if self.params.count_loss_once:
             return self.bad_debt

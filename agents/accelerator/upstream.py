@@ -1,7 +1,5 @@
 """The upstream (U) firm of Delli Gatti et al. (2010), sections 3, 6 and 7."""
 
-from typing import Any
-
 from ...support.registry import register
 from ..core.rules import rule
 from .roles import Borrower, Lender
@@ -16,13 +14,13 @@ class UpstreamFirm(Borrower, Lender):
 
     @property
     @rule
-    def leverage(self) -> Any:
+    def leverage(self) -> float:
         """Eq. 9: bank loan over opening net worth."""
         return self.loan / self.opening_equity
 
     @property
     @rule
-    def unpaid_income(self) -> Any:
+    def unpaid_income(self) -> float:
         """The whole of an unpaid bill is lost sales."""
         return self.bad_debt
 

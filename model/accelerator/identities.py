@@ -1,14 +1,14 @@
 """What must hold between any two periods of the accelerator economy."""
 
-from typing import Any
-
 import numpy as np
 
 from ...agents import Sector
+from ...agents.accelerator.roles import Lender
 from ..accounts import require, require_equal
+from .state import AcceleratorState
 
 
-def check(model: Any) -> None:
+def check(model: AcceleratorState) -> None:
     """Both sides of every credit agree, and net worth moves by profit alone."""
     for market in model.markets:
         market.check()
@@ -25,7 +25,7 @@ def check(model: Any) -> None:
         require("k is a share", 0 <= k <= 1)
 
 
-def _check_books(model: Any, lenders: Sector[Any]) -> None:
+def _check_books(model: AcceleratorState, lenders: Sector[Lender]) -> None:
     markets = [market for market in model.markets if market.creditors is lenders]
     losses = np.concatenate([market.write_offs for market in markets])
     lost = np.bincount(losses["creditor"], losses["amount"], len(lenders)).astype(float)

@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .state import AcceleratorState
+
 Points = NDArray[np.floating[Any]]
 
 BANDS = {"bank": (-1.0, -0.76), "upstream": (-0.3, 0.04), "downstream": (0.46, 1.0)}
 GOLDEN = (math.sqrt(5) - 1) / 2
 
 
-def tiers(model: Any) -> dict[str, Points]:
+def tiers(model: AcceleratorState) -> dict[str, Points]:
     """Every agent keeps one place."""
     return {kind: _band(len(model.sectors[kind]), *band) for kind, band in BANDS.items()}
 
 
-def by_supplier(model: Any) -> dict[str, Points]:
+def by_supplier(model: AcceleratorState) -> dict[str, Points]:
     """A downstream firm stands below its supplier, so trade credit runs straight down."""
     places, market = tiers(model), model.trade_credit
     suppliers = market.loans["creditor"].copy()

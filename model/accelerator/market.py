@@ -6,11 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Sector
+from ...agents.accelerator.roles import Borrower, Lender
 from ...support.errors import InputError
 from ..accounts import require, require_equal
 from ..ledger import Ledger
 from . import bookkeeping
 from .search import cheapest_seen, sample_size
+from .sectors import AcceleratorSectors
 
 
 class Terms(NamedTuple):
@@ -41,7 +43,11 @@ class PartnerMarket(Ledger):
     """
 
     def __init__(
-        self, model: Any, terms: Terms, creditors: Sector[Any], debtors: Sector[Any]
+        self,
+        model: AcceleratorSectors,
+        terms: Terms,
+        creditors: Sector[Lender],
+        debtors: Sector[Borrower],
     ) -> None:
         super().__init__(terms.kind, creditors, debtors)
         self.model, self.terms = model, terms

@@ -1,17 +1,14 @@
 """The financial-accelerator economy: one period, stage by stage."""
 
-from typing import Any
-
 from mesa.agent import AgentSet
 
-from ...agents import AcceleratorBank, DownstreamFirm, Sector, UpstreamFirm, register
-from ...agents.accelerator.parameters import AcceleratorParameters
+from ...agents import register
 from ...agents.accelerator.roles import MEAN_EQUITY
 from ..core import collapse_flags
-from ..core.economy import Economy
 from . import identities
 from .market import BANK_LOAN, TRADE_CREDIT, PartnerMarket
 from .series import SERIES
+from .state import AcceleratorState
 from .view import VIEW
 
 RUNAWAY = 1000  # times the first period's output; at the defaults a lucky firm can add hundreds
@@ -20,7 +17,7 @@ LOSSES = ("bad_debt", "lost_interest")
 
 
 @register("accelerator")
-class AcceleratorModel(Economy):
+class AcceleratorModel(AcceleratorState):
     """Firms owe suppliers and both owe banks, so one failure can bring down the next."""
 
     title = "Financial accelerator"
@@ -28,8 +25,6 @@ class AcceleratorModel(Economy):
         "Delli Gatti, Gallegati, Greenwald, Russo and Stiglitz (2010), Journal of Economic "
         "Dynamics and Control 34, 1627-1650"
     )
-    parameter_class = AcceleratorParameters
-    stock_classes = (DownstreamFirm, UpstreamFirm, AcceleratorBank)
     recorded = SERIES
     view = VIEW
     default_periods = 1000
@@ -37,9 +32,9 @@ class AcceleratorModel(Economy):
     def populate(self) -> None:
         params = self.params
         downstream_class, upstream_class, bank_class = self.stock_classes
-        self.downstream: Sector[Any] = self.add_sector(downstream_class, params.n_downstream)
-        self.upstream: Sector[Any] = self.add_sector(upstream_class, params.n_upstream)
-        self.banks: Sector[Any] = self.add_sector(bank_class, params.n_banks)
+        self.downstream = self.add_sector(downstream_class, params.n_downstream)
+        self.upstream = self.add_sector(upstream_class, params.n_upstream)
+        self.banks = self.add_sector(bank_class, params.n_banks)
         for sector in self.sectors.values():
             sector.values("equity")[:] = sector.values("opening_equity")[:] = MEAN_EQUITY
         self.downstream_loans, self.upstream_loans, self.trade_credit = (
@@ -50,17 +45,12 @@ class AcceleratorModel(Economy):
                 (TRADE_CREDIT, self.upstream, self.downstream),
             )
         )
-        self.shock_toll: dict[str, dict[str, float]] = {}
-        """By kind of agent, the failures and bad debt from shocks since the last recorded row."""
+        self.shock_toll = {}
 
     @property
     def firms(self) -> AgentSet:
         """Downstream and upstream firms together."""
         return AgentSet([*self.downstream, *self.upstream], self.random)
-
-    @property
-    def markets(self) -> tuple[PartnerMarket, ...]:
-        return self.trade_credit, self.downstream_loans, self.upstream_loans
 
     def step(self) -> None:
         """One period."""
