@@ -9,6 +9,7 @@ from ...support.registry import register
 from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .parameters import SupplyChainParameters
 
 SUPPLIERS = 3
 STATUSES = ("active", "lost its output", "idle", "bankrupt", "bankrupt, left unpaid")
@@ -21,6 +22,8 @@ class ChainFirm(Agent):
     A bankrupt firm keeps its place, idle, until an entrant takes it τ periods later.
     """
 
+    params: SupplyChainParameters
+
     kind = "firm"
 
     # Its own decisions and results
@@ -32,19 +35,13 @@ class ChainFirm(Agent):
     spared: Column[float] = Column("S: 0 if this period's output is lost, otherwise 1")
     cost: Column[float] = Column("C: all its costs")
     profit: Column[float] = Column("π")
-    growth: Column[float] = Column(
-        "The relative change of its net worth this period; −1 at bankruptcy"
-    )
+    growth: Column[float] = Column("This period's relative change in net worth; −1 at bankruptcy")
     bankrupt: Column[bool] = Column("Whether it went bankrupt this period", np.bool_)
-    idle: Column[int] = Column(
-        "Periods until an entrant takes its place; 0 while it is active", np.int64
-    )
+    idle: Column[int] = Column("Periods until an entrant replaces it; 0 while active", np.int64)
     last_output: Column[float] = Column("Y*: its output in the period of its bankruptcy")
 
     # What the market tells it
-    supplier_equity: Column[NDArray[Any]] = Column(
-        "A_j: each supplier's net worth", shape=(SUPPLIERS,)
-    )
+    supplier_equity: Column[NDArray[Any]] = Column("A_j: suppliers' net worth", shape=(SUPPLIERS,))
     desired_output: Column[float] = Column("Y^d: its orders, up to its capacity (Eqs. 3, 5)")
     expected_output: Column[float] = Column("Y^e: what its suppliers promise (Eq. 6)")
     output: Column[float] = Column("Y: what it made (Eq. 8)")
@@ -53,36 +50,26 @@ class ChainFirm(Agent):
         "What each supplier sent when it was last active", shape=(SUPPLIERS,)
     )
     missing_supplies: Column[float] = Column("The sum of those over the suppliers now idle")
-    local_loss: Column[float] = Column(
-        "The share of its neighbours' output that idle ones used to make"
-    )
+    local_loss: Column[float] = Column("Idle neighbours' former share of all neighbours' output")
     paid_output: Column[float] = Column("Y^s: the output that it is paid for")
-    left_unpaid: Column[bool] = Column(
-        "Whether it went bankrupt only because a customer did", np.bool_
-    )
-    avalanche: Column[int] = Column(
-        "A number shared by this period's bankruptcies of one avalanche", np.int64
-    )
-    avalanche_size: Column[int] = Column(
-        "The size so far of the avalanche that it fell in this period", np.int64
-    )
+    left_unpaid: Column[bool] = Column("Whether it failed only because a customer did", np.bool_)
+    avalanche: Column[int] = Column("A label for the avalanche it fell in this period", np.int64)
+    avalanche_size: Column[int] = Column("The size so far of its `avalanche`", np.int64)
 
     # What chance and shocks deal it
     price_draw: Column[float] = Column("Uniform on [0, 1)")
     loss_draw: Column[float] = Column("Uniform on [0, 1)")
-    doomed: Column[bool] = Column(
-        "Whether a shock will bankrupt it at the next settlement", np.bool_
-    )
+    doomed: Column[bool] = Column("Whether a shock bankrupts it at the next settlement", np.bool_)
 
     @property
     @rule
-    def level(self) -> Any:
+    def level(self) -> int:
         """1 for a primary producer, up to M for a retailer."""
         return self.model.market.levels[self.row]
 
     @property
     @rule
-    def position(self) -> Any:
+    def position(self) -> int:
         """Its place in the ring of its level, from 0."""
         return self.model.market.positions[self.row]
 

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Sector
-from ...agents.supply_chain.firm import SUPPLIERS
+from ...agents.supply_chain.firm import SUPPLIERS, ChainFirm
+from ...agents.supply_chain.parameters import SupplyChainParameters
 from ...support.errors import InputError
 from ..accounts import require, require_equal
+from ..core.simulation import Simulation
 from ..ledger import LINK, WRITE_OFF, Ledger
 from . import flows
 
@@ -19,10 +21,10 @@ class SupplyMarket(Ledger):
     A link's `amount` is the latest period's invoice: the delivery at the supplier's price.
     """
 
-    def __init__(self, model: Any, firms: Sector[Any]) -> None:
+    def __init__(self, model: Simulation, firms: Sector[ChainFirm]) -> None:
         super().__init__("trade credit", firms, firms)
         self.model, self.firms = model, firms
-        width = self.width = model.params.firms_per_level
+        width = self.width = self.params.firms_per_level
         above, self.positions = np.divmod(np.arange(len(firms)), width)
         self.levels = above + 1
         beside = (self.positions[:, None] + np.arange(-1, 2)) % width
@@ -31,6 +33,10 @@ class SupplyMarket(Ledger):
         self.loans["creditor"] = self.suppliers[width:].ravel()
         self.loans["debtor"] = np.arange(width, len(firms)).repeat(SUPPLIERS)
         self.loans["amount"] = 1 / SUPPLIERS  # the paper starts every firm from an output of 1
+
+    @property
+    def params(self) -> SupplyChainParameters:
+        return self.model.params
 
     def show_suppliers(self) -> None:
         """Firms see their suppliers' net worth."""
@@ -43,7 +49,7 @@ class SupplyMarket(Ledger):
         return flows.pass_orders_up(
             self.suppliers,
             self.width,
-            self.model.params.conserve_goods,
+            self.params.conserve_goods,
             table["failed"],
             table["capacity"],
             table["order_weights"],
@@ -56,7 +62,7 @@ class SupplyMarket(Ledger):
         flows.pass_goods_down(
             self.suppliers,
             self.width,
-            self.model.params.conserve_goods,
+            self.params.conserve_goods,
             shares,
             table["failed"],
             table["desired_output"],
@@ -83,7 +89,7 @@ class SupplyMarket(Ledger):
         Money only moves up, so this ends within M rounds, where settling level by level would.
         """
         firms, table = self.firms, self.firms.table
-        bankrupt, delayed = table["bankrupt"], self.model.params.payment == "delayed"
+        bankrupt, delayed = table["bankrupt"], self.params.payment == "delayed"
         bankrupt.fill(False)
         rounds, total = np.zeros(len(firms), np.int64), 0
         for this_round in range(1, len(firms) + 2):

@@ -4,20 +4,19 @@ from math import log10
 
 import numpy as np
 
-from ...agents import Sector, register
+from ...agents import register
 from ...agents.supply_chain.firm import ChainFirm
-from ...agents.supply_chain.parameters import SupplyChainParameters
 from ..accounts import require, require_equal
 from ..core.collapse_flags import SPELL
-from ..core.economy import Economy
 from .avalanches import SIZE_CLASSES, follow_avalanches
 from .market import SupplyMarket
 from .series import SERIES
+from .state import SupplyChainState
 from .view import VIEW
 
 
 @register("supply-chain")
-class SupplyChainModel(Economy):
+class SupplyChainModel(SupplyChainState):
     """Firms in levels supply one another on credit, and bankruptcies run along the chain.
 
     The economy grows exponentially, so each period is kept in units of its opening mean net worth.
@@ -29,8 +28,6 @@ class SupplyChainModel(Economy):
         "Battiston, Delli Gatti, Gallegati, Greenwald and Stiglitz (2007), Journal of Economic "
         "Dynamics and Control 31(6)"
     )
-    parameter_class = SupplyChainParameters
-    stock_classes = (ChainFirm,)
     recorded = SERIES
     view = VIEW
     default_periods = 1000
@@ -38,14 +35,13 @@ class SupplyChainModel(Economy):
 
     def populate(self) -> None:
         size = self.params.n_levels * self.params.firms_per_level
-        self.firms: Sector[ChainFirm] = self.add_sector(ChainFirm, size)
+        self.firms = self.add_sector(ChainFirm, size)
         self.market = self.add_ledger(SupplyMarket(self, self.firms))
         for name in ("equity", "opening_equity", "output", "supplies", "paid_output", "price"):
             self.firms.values(name)[:] = 1.0
         self.log_unit = 0.0
         self.n_active = size
         self.ended_avalanches = np.zeros(len(SIZE_CLASSES), np.int64)
-        """How many avalanches have ended, of 1, 2-3, 4-7, ... and 64 or more bankruptcies."""
 
     def step(self) -> None:
         """One period."""

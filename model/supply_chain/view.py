@@ -1,15 +1,15 @@
 """How the credit chain appears in the dashboard."""
 
-from typing import Any
-
 import numpy as np
 
 from ...agents.supply_chain.firm import STATUSES
+from ..core.array_types import Counts, Flags, Floats
 from ..view import Chart, Layer, Mark, Nodes, Picture, Table, View
 from .avalanches import SIZE_CLASSES
+from .state import SupplyChainState
 
 
-def _rings(model: Any) -> dict[str, Any]:
+def _rings(model: SupplyChainState) -> dict[str, Floats]:
     """Each level is the ring that it is, with goods flowing outward."""
     market = model.market
     radius = np.interp(market.levels, (1, model.params.n_levels), (0.45, 1.0))
@@ -17,7 +17,7 @@ def _rings(model: Any) -> dict[str, Any]:
     return {"firm": np.column_stack([radius * np.sin(turn), -radius * np.cos(turn)])}
 
 
-def _layers(model: Any) -> dict[str, Any]:
+def _layers(model: SupplyChainState) -> dict[str, Floats]:
     """The paper's Fig. 1: the rings cut open, with primary producers on top."""
     market = model.market
     x = np.interp(market.positions, (0, market.width - 1), (-1, 1))
@@ -25,28 +25,28 @@ def _layers(model: Any) -> dict[str, Any]:
     return {"firm": np.column_stack([x, y])}
 
 
-def _level_names(model: Any) -> list[str]:
+def _level_names(model: SupplyChainState) -> list[str]:
     return ["Primary", *(f"Level {k}" for k in range(2, model.params.n_levels)), "Retail"]
 
 
-def _unless_failed(model: Any, values: Any) -> Any:
+def _unless_failed(model: SupplyChainState, values: Floats) -> Floats:
     return np.where(model.firms.values("failed"), np.nan, values)
 
 
-def _relative_output(model: Any) -> Any:
+def _relative_output(model: SupplyChainState) -> Floats:
     output = model.firms.values("output")
     return _unless_failed(model, output / (output.max() or 1))
 
 
-def _growth(model: Any) -> Any:
+def _growth(model: SupplyChainState) -> Floats:
     return _unless_failed(model, model.firms.values("growth"))
 
 
-def _status(model: Any) -> Any:
+def _status(model: SupplyChainState) -> Counts:
     return model.firms.values("status")
 
 
-def _avalanche_counts(model: Any) -> dict[str, dict[str, float]]:
+def _avalanche_counts(model: SupplyChainState) -> dict[str, dict[str, float]]:
     labels, sizes = (model.firms.values(name) for name in ("avalanche", "avalanche_size"))
     sizes = sizes[sizes > 0][np.unique(labels[sizes > 0], return_index=True)[1]]
     classes = np.log2(sizes).astype(int).clip(max=len(SIZE_CLASSES) - 1)
@@ -57,7 +57,7 @@ def _avalanche_counts(model: Any) -> dict[str, dict[str, float]]:
     }
 
 
-def _idle(model: Any) -> Any:
+def _idle(model: SupplyChainState) -> Flags:
     return model.firms.values("failed") & ~model.firms.values("bankrupt")
 
 
