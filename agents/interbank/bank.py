@@ -38,54 +38,46 @@ class InterbankBank(Supervised):
     n_borrowers: Column[int] = Column("Firms that owed it when the credit market closed", np.int64)
     adjusted_degree: Column[float] = Column("Its weight in the concentration index k")
     at_risk: Column[float] = Column("Its exposure when the credit market closed")
-    written_off: Column[float] = Column(
-        "Losses on loans to firms and banks that it has yet to learn from"
-    )
+    written_off: Column[float] = Column("Loan losses that it has yet to learn from")
     loss_ratios: Column[NDArray[Any]] = Column(
         "Its latest losses over exposure", shape=lambda p: (p.loss_memory,)
     )
     expected_shortfall: Column[float] = Column("ES: the mean of its worst 2.5% of loss ratios")
 
-    maturing_out: Column[float] = Column(
-        "What its customers will draw next period to repay their loans"
-    )
+    maturing_out: Column[float] = Column("What its customers will draw next period to repay loans")
     maturing_in: Column[float] = Column("Principal that firms must repay it next period")
     buffer: Column[float] = Column("Ω: the liquidity it wants to hold")
     interbank_supply: Column[float] = Column("I^s: what it offers other banks")
-    short: Column[float] = Column(
-        "Whether it could not borrow its buffer, and so lends to no firm", bool
-    )
+    short: Column[bool] = Column("Whether it lacks its buffer, and so lends to no firm", bool)
 
-    in_business: Column[float] = Column("Whether it was open at the start of the period", bool)
+    in_business: Column[bool] = Column("Whether it was open at the start of the period", bool)
     failed_in: Column[int] = Column("The period of its latest failure", np.int64)
-    equity_after_defaults: Column[float] = Column(
-        "Net worth after the default stage, before any bail-in"
-    )
+    equity_after_defaults: Column[float] = Column("Net worth after defaults, before any bail-in")
 
     # Balance sheet
 
     @property
     @rule
-    def exposure(self) -> Any:
+    def exposure(self) -> float:
         """Its loans to firms and banks."""
         return self.firm_loans + self.interbank_loans
 
     @property
     @rule
-    def leverage(self) -> Any:
+    def leverage(self) -> float:
         """Exposure over equity as other banks observe it, up to a ceiling."""
         leverage = self.exposure / np.maximum(self.equity, DUST)
         return np.minimum(leverage, self.params.leverage_ceiling)
 
     @property
     @rule
-    def liquidity(self) -> Any:
+    def liquidity(self) -> float:
         """R − rr·D: reserves beyond those required."""
         return self.reserves - self.params.reserve_ratio * self.deposits
 
     @property
     @rule
-    def insolvent(self) -> Any:
+    def insolvent(self) -> bool:
         """Eq. 17: nw = R + L + I^l − D − A − I^b is negative."""
         return self.equity < -DUST
 
@@ -101,7 +93,7 @@ class InterbankBank(Supervised):
 
     @property
     @rule
-    def leverage_limit(self) -> Any:
+    def leverage_limit(self) -> float:
         """λmax = min(1/(ϕ·ES), λ)."""
         required = self.params.shortfall_weight * self.expected_shortfall
         return 1 / np.maximum(required, 1 / self.leverage_cap)
@@ -136,7 +128,7 @@ class InterbankBank(Supervised):
         self.cost_of_funds = params.deposit_rate + premium
 
     @rule
-    def quote_firm(self, leverage: Any) -> Any:
+    def quote_firm(self, leverage: float) -> float:
         """Eqs. 19-20: r = (1 + cf − ρ/ℓ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_f·ℓ·ES).
 
         Eq. 19 writes ψ for v_f, and Eq. 20 writes φ for the recovery rate 1/ℓ.
@@ -170,7 +162,7 @@ class InterbankBank(Supervised):
 
     @property
     @rule
-    def advance_needed(self) -> Any:
+    def advance_needed(self) -> float:
         """Eq. 7: ΔA = −min(R − rr·D, A). It is negative when the bank repays.
 
         The printed I^l − I^b is left out, so that funds borrowed from banks retire advances.
@@ -199,7 +191,7 @@ class InterbankBank(Supervised):
         self.interbank_supply = np.minimum(np.maximum(surplus, 0.0), self.room)
 
     @rule
-    def quote_bank(self, leverage: Any) -> Any:
+    def quote_bank(self, leverage: float) -> float:
         """Eqs. 30-31: r = (1 + r_L − φ_b·ρ)/(1 − ρ) − 1, with ρ = 1 − exp(−v_b·lev·ES).
 
         Eq. 31 writes s for v_b.
@@ -212,7 +204,7 @@ class InterbankBank(Supervised):
 
     @property
     @rule
-    def deposit_haircut(self) -> Any:
+    def deposit_haircut(self) -> float:
         """The share of their money that depositors lose if it is wound up now."""
         if self.params.liquidation:
             return share(self.deficit - self.debt, self.deposits)
@@ -220,7 +212,7 @@ class InterbankBank(Supervised):
 
     @property
     @rule
-    def interbank_haircut(self) -> Any:
+    def interbank_haircut(self) -> float:
         """The same for other banks: equal in chapter 1, and first to lose in chapter 2."""
         if self.params.liquidation:
             return share(self.deficit, self.debt)
@@ -228,13 +220,13 @@ class InterbankBank(Supervised):
 
     @property
     @rule
-    def capital_needed(self) -> Any:
+    def capital_needed(self) -> float:
         """Section 1.2.7: what brings its equity to the share e of its assets."""
         assets = np.maximum(self.reserves, 0.0) + self.exposure
         return np.maximum(self.params.new_bank_equity * assets - self.equity, 0.0)
 
     @property
     @rule
-    def appetite(self) -> Any:
+    def appetite(self) -> float:
         """Section 2.3.1: the liquidated loans it will buy, from spare liquidity and capital."""
         return np.minimum(np.maximum(self.liquidity - self.advances, 0.0), self.room)

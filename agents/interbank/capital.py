@@ -9,6 +9,7 @@ from ...analysis.market import srisk
 from ..core.columns import Column
 from ..core.rules import rule
 from .company import Company
+from .parameters import InterbankParameters
 from .ratios import share
 
 
@@ -28,7 +29,7 @@ CAPITAL_RULES = {
 }
 
 
-def _window(params: Any) -> tuple[int]:
+def _window(params: InterbankParameters) -> tuple[int]:
     return (params.return_window,)
 
 
@@ -39,26 +40,16 @@ class Supervised(Company):
     or `measure_risk` calls for them.
     """
 
-    leverage_cap: Column[float] = Column(
-        "λ, or what a capital rule puts in its place for this bank"
-    )
+    leverage_cap: Column[float] = Column("λ, or what a capital rule puts in its place")
 
-    lrmes: Column[float] = Column(
-        "LRMES: the share of its equity that a long fall of the market would take"
-    )
+    lrmes: Column[float] = Column("LRMES: the share of its equity lost in a long market fall")
     delta_covar: Column[float] = Column(
         "ΔCoVaR: how much its distress deepens the market's worst returns"
     )
-    debtrank_vulnerability: Column[float] = Column(
-        "DR-vul: the share of its equity lost in a stress test"
-    )
-    debtrank_impact: Column[float] = Column(
-        "DR-imp: the share of all banks' equity that its failure would take"
-    )
+    debtrank_vulnerability: Column[float] = Column("DR-vul: share of equity lost in a stress test")
+    debtrank_impact: Column[float] = Column("DR-imp: share of all banks' equity lost if it fails")
 
-    shock_losses: Column[float] = Column(
-        "Equity lost to shocks since the last period, for its next return"
-    )
+    shock_losses: Column[float] = Column("Equity lost to shocks that its next return must count")
     past_returns: Column[NDArray[Any]] = Column(
         "r_i: its latest returns on equity, in a ring", shape=_window
     )
@@ -75,24 +66,24 @@ class Supervised(Company):
 
     @property
     @rule
-    def exposure(self) -> Any:
+    def exposure(self) -> float:
         """A: the assets against which it must hold equity."""
         raise NotImplementedError
 
     @property
     @rule
-    def market_shortfall(self) -> Any:
+    def market_shortfall(self) -> float:
         """The capital that it would lack after losing its LRMES."""
         return self.shortfall_after(self.lrmes)
 
     @property
     @rule
-    def network_shortfall(self) -> Any:
+    def network_shortfall(self) -> float:
         """The capital that it would lack after losing its DR-vul."""
         return self.shortfall_after(self.debtrank_vulnerability)
 
     @rule
-    def shortfall_after(self, loss: Any) -> Any:
+    def shortfall_after(self, loss: float) -> Any:
         """max(0, SRISK) on debts of A − E, and nothing while it is closed."""
         lacking = srisk(
             self.exposure - self.equity, self.equity, loss, 1 / self.params.max_leverage
@@ -101,7 +92,7 @@ class Supervised(Company):
 
     @property
     @rule
-    def vulnerability(self) -> Any:
+    def vulnerability(self) -> float:
         """v, as the rule in force measures it."""
         measure = CAPITAL_RULES[self.params.capital_rule].vulnerability
         return getattr(self, measure) if measure else 0.0
@@ -115,7 +106,7 @@ class Supervised(Company):
 
     @property
     @rule
-    def capital_shortfall(self) -> Any:
+    def capital_shortfall(self) -> float:
         """Its part of CS, the capital that the system would lack, under the rule in force."""
         return self.shortfall_after(self.vulnerability)
 
@@ -134,7 +125,7 @@ class Supervised(Company):
         self.cap_at(share(surcharge, (1 - k) * (k * self.exposure + surcharge)))
 
     @rule
-    def cap_at(self, score: Any) -> None:
+    def cap_at(self, score: float) -> None:
         """1/ψ = λ − (λ − 1)·s."""
         most = self.params.max_leverage
         self.leverage_cap = most - (most - 1) * score

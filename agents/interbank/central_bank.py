@@ -9,11 +9,14 @@ from ...support.registry import register
 from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .parameters import InterbankParameters
 
 
 @register("central-bank")
 class CentralBank(Agent):
     """Issues all money, lends to any bank that lacks reserves, and keeps no profit."""
+
+    params: InterbankParameters
 
     kind = "central_bank"
     noun = "central bank"
@@ -21,14 +24,10 @@ class CentralBank(Agent):
     account = "balance"
     leverage = 0.0
 
-    balance: Column[float] = Column(
-        "Minus the money it has issued, so that all accounts add up to zero"
-    )
+    balance: Column[float] = Column("Minus the money it has issued, so all accounts sum to zero")
     bills: Column[float] = Column("B: the government's debt to it")
     advances: Column[float] = Column("A: the banks' debt to it")
-    firm_loans: Column[float] = Column(
-        "Loans to firms that its agency has bought and not yet resold"
-    )
+    firm_loans: Column[float] = Column("Loans to firms that its agency has bought and still holds")
     firm_interest: Column[float] = Column("Interest per period on those")
     interbank_loans: Column[float] = Column("Interbank loans that its agency has bought")
     interbank_income: Column[float] = Column("Interest on those")
@@ -39,9 +38,7 @@ class CentralBank(Agent):
         "The latest recovery rates on loans, interbank loans and deposits",
         shape=lambda p: (3, p.recovery_memory),
     )
-    recoveries_seen: Column[NDArray[Any]] = Column(
-        "How many of each it has seen", np.int64, shape=(3,)
-    )
+    recoveries_seen: Column[NDArray[Any]] = Column("How many of each", np.int64, shape=(3,))
     market_returns: Column[NDArray[Any]] = Column(
         "r_m: the latest returns", shape=lambda p: (p.return_window,)
     )
@@ -51,9 +48,9 @@ class CentralBank(Agent):
         "(ω, α, γ, β) of the market's GJR-GARCH", shape=(4,)
     )
     debtrank_vulnerability_tested_in: Column[int] = Column(
-        "The period of the latest such test", np.int64
+        "The latest such test's period", np.int64
     )
-    debtrank_impact_tested_in: Column[int] = Column("The period of the latest such test", np.int64)
+    debtrank_impact_tested_in: Column[int] = Column("The latest such test's period", np.int64)
 
     @rule
     def earn(self, reserves: float) -> None:

@@ -1,20 +1,19 @@
 """What firms and banks have in common: owners, taxes, and lenders of their own."""
 
-from typing import Any
-
 import numpy as np
 
 from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .parameters import InterbankParameters
 
 
 class Company(Agent):
     """Pays tax and dividends out of a profit, and bears a loss in full."""
 
-    deposits: Column[float] = Column(
-        "D: a firm's money at its bank; at a bank, what it owes its customers"
-    )
+    params: InterbankParameters
+
+    deposits: Column[float] = Column("D: a firm's money at its bank, or what a bank owes customers")
     opening_deposits: Column[float] = Column("D at the start of the period")
     debt: Column[float] = Column("What it owes on loans: L for a firm, I^b for a bank")
     interest_due: Column[float] = Column("Interest per period on that debt")
@@ -25,7 +24,7 @@ class Company(Agent):
 
     @property
     @rule
-    def deficit(self) -> Any:
+    def deficit(self) -> float:
         """What its debts exceed its assets by."""
         return np.negative(self.equity)
 

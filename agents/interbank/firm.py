@@ -1,13 +1,11 @@
 """The firm of section 1.2.5."""
 
-from typing import Any
-
 import numpy as np
 
 from ...support.registry import register
-from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .bank import InterbankBank
 from .company import Company
 from .ratios import DUST, ratio_or_zero
 
@@ -19,9 +17,7 @@ class InterbankFirm(Company):
     kind = "firm"
     account = "deposits"
 
-    target_leverage: Column[float] = Column(
-        "ℓ: the loans it wants per unit of equity, fixed for the run"
-    )
+    target_leverage: Column[float] = Column("ℓ: loans wanted per unit of equity, fixed for the run")
     due: Column[int] = Column("The period in which its loans must be repaid", np.int64)
     hours_wanted: Column[float] = Column("N^d: its demand for labour")
     hours: Column[float] = Column("N: the labour it got")
@@ -31,25 +27,23 @@ class InterbankFirm(Company):
     price: Column[float] = Column("P: its price; 0 while it makes nothing")
     sold: Column[float] = Column("Y: the units it sold")
     sales: Column[float] = Column("PY: what they fetched")
-    market_share: Column[float] = Column(
-        "y: its share of all units sold, when it last met the market"
-    )
-    has_traded: Column[float] = Column("Whether it has a market share to compare with", bool)
+    market_share: Column[float] = Column("y: its share of all units sold when it last traded")
+    has_traded: Column[bool] = Column("Whether it has a market share to compare with", bool)
 
     @property
     @rule
-    def leverage(self) -> Any:
+    def leverage(self) -> float:
         """Loans over equity."""
         return ratio_or_zero(self.debt, self.equity)
 
     @property
     @rule
-    def insolvent(self) -> Any:
+    def insolvent(self) -> bool:
         """Eq. 8: nw = D − L is negative."""
         return (self.equity < -DUST) & (self.debt > 0)
 
     @property
-    def bank(self) -> Agent:
+    def bank(self) -> InterbankBank:
         """The bank that holds its deposits."""
         return self.model.banks[self.row % self.params.n_banks]
 

@@ -1,16 +1,19 @@
 """The household of section 1.2.2."""
 
-from typing import Any
-
 from ...support.registry import register
 from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .bank import InterbankBank
+from .firm import InterbankFirm
+from .parameters import InterbankParameters
 
 
 @register("household")
 class Household(Agent):
     """Works, shops and saves. It part-owns one firm, and the bank that holds its deposits."""
+
+    params: InterbankParameters
 
     kind = "household"
     can_fail = False
@@ -18,7 +21,7 @@ class Household(Agent):
     leverage = 0.0
 
     hours: Column[float] = Column("N: the share of the period that it works")
-    employable: Column[float] = Column("Whether it can be hired this period", bool)
+    employable: Column[bool] = Column("Whether it can be hired this period", bool)
     search_draw: Column[float] = Column("Uniform, dealt before `look_for_work`")
     pay: Column[float] = Column("Its wages before tax")
     tax: Column[float] = Column("Tax on its wages")
@@ -28,23 +31,23 @@ class Household(Agent):
 
     @property
     @rule
-    def deposits(self) -> Any:
+    def deposits(self) -> float:
         """Eq. 1: its deposits are all its net worth."""
         return self.equity
 
     @property
     @rule
-    def unemployment(self) -> Any:
+    def unemployment(self) -> float:
         """The share of the period that it does not work."""
         return 1 - self.hours
 
     @property
-    def bank(self) -> Agent:
+    def bank(self) -> InterbankBank:
         """The bank that holds its deposits."""
         return self.model.banks[self.row % self.params.n_banks]
 
     @property
-    def firm(self) -> Agent:
+    def firm(self) -> InterbankFirm:
         """The firm that it part-owns."""
         return self.model.firms[self.row % self.params.n_firms]
 

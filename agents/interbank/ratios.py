@@ -14,5 +14,5 @@ def ratio_or_zero(top: Any, bottom: Any) -> Any:
 
 
 def share(part: Any, whole: Any) -> Any:
-    """As `ratio`, kept between 0 and 1."""
+    """As `ratio_or_zero`, kept between 0 and 1."""
     return np.minimum(np.maximum(ratio_or_zero(part, whole), 0.0), 1.0)

@@ -8,15 +8,18 @@ from ...support.registry import register
 from ..core.agent import Agent
 from ..core.columns import Column
 from ..core.rules import rule
+from .parameters import InterbankParameters
 
 
-def _memory(params: Any) -> tuple[int]:
+def _memory(params: InterbankParameters) -> tuple[int]:
     return (params.union_memory,)
 
 
 @register("union")
 class Union(Agent):
     """Sets the one wage, slowly. It holds no money."""
+
+    params: InterbankParameters
 
     kind = "union"
     can_fail = False

@@ -1,13 +1,12 @@
 """Stage 2: firms whose loans have run out borrow again."""
 
-from typing import Any
-
 import numpy as np
 
 from .matching import match, safest_first
+from .state import InterbankState
 
 
-def lend(model: Any) -> None:
+def lend(model: InterbankState) -> None:
     """Match firms with banks, the least leveraged first. A firm's loans share one random length."""
     params, firms, banks = model.params, model.firms.table, model.banks.table
     place, choice, length = model.streams["credit"].random((3, params.n_firms))
@@ -28,10 +27,10 @@ def lend(model: Any) -> None:
     _note_credit(model)
 
 
-def _note_credit(model: Any) -> None:
+def _note_credit(model: InterbankState) -> None:
     """Defaults and repayments will have changed all these by the end of the period."""
     firms, banks, tally = model.firms, model.banks, model.tally
-    credit, borrowers = firms.total("debt"), np.count_nonzero(firms.table["debt"])
+    credit, borrowers = firms.total("debt"), int(np.count_nonzero(firms.table["debt"]))
     tally["credit"] = credit
     tally["credit_demand"] = firms.total("demand")
     tally["active_firms"] = borrowers

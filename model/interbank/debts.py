@@ -1,25 +1,27 @@
 """Loans to firms, or between banks, from the day they are made until they are repaid or lost."""
 
-from typing import Any
-
 import numpy as np
 
-from ...agents import Sector
+from ...agents import InterbankBank, InterbankFirm, Sector
+from ...agents.interbank.parameters import InterbankParameters
 from ..core.array_types import Flags, Floats, Loans
 from ..ledger import LINK, Ledger
 from . import bookkeeping
 from .bookkeeping import LOAN, joined
-from .payments import Payments
+from .payments import AccountHolder
+from .sectors import InterbankSectors
 
 
 class LoanBook(Ledger):
     """One row for each lender and borrower, with the interest that it bears per period."""
 
+    creditors: Sector[AccountHolder]
+
     row_type = LOAN
 
     @property
     def recovery(self) -> float:
-        params = self.debtors.model.params
+        params: InterbankParameters = self.debtors.model.params
         return params.interbank_recovery if self.debtors.kind == "bank" else params.loan_recovery
 
 
@@ -31,12 +33,17 @@ class Debts:
     """
 
     def __init__(
-        self, model: Any, kind: str, debtors: Sector[Any], asset: str, income: str
+        self,
+        model: InterbankSectors,
+        kind: str,
+        debtors: Sector[InterbankFirm | InterbankBank],
+        asset: str,
+        income: str,
     ) -> None:
-        self.payments: Payments = model.payments
+        self.payments = model.payments
         self.debtors, self.asset, self.income = debtors, asset, income
-        self.book: LoanBook = model.add_ledger(LoanBook(kind, model.banks, debtors))
-        self.agency: LoanBook = model.add_ledger(LoanBook(kind, model.central_bank, debtors))
+        self.book = model.add_ledger(LoanBook(kind, model.banks, debtors))
+        self.agency = model.add_ledger(LoanBook(kind, model.central_bank, debtors))
 
     @property
     def _books(self) -> tuple[LoanBook, ...]:

@@ -1,13 +1,13 @@
 """Stage 6: failures spread from firms to banks, between banks, and back through deposits."""
 
-from typing import Any
-
 import numpy as np
 
 from ...agents.interbank.ratios import DUST, ratio_or_zero
 from ..core.array_types import Flags, Floats
-from ..ledger import WRITE_OFF, Ledger
+from ..ledger import WRITE_OFF
 from .bookkeeping import joined
+from .deposits import DepositLosses
+from .state import InterbankState
 
 
 class Cascade:
@@ -18,7 +18,7 @@ class Cascade:
     debtor and class of claim.
     """
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: InterbankState) -> None:
         self.model, self.round = model, 1
         self.firms, self.banks = model.firms.table, model.banks.table
         model.recoveries = {"loans": [], "interbank": [], "deposits": []}
@@ -96,7 +96,7 @@ class Cascade:
             lost = model.bank_debts.settle(np.zeros(banks.size), on_loans, self.round)
             self._count(interbank_losses=lost)
 
-    def _cut_deposits(self, ledger: Ledger, haircuts: Floats) -> None:
+    def _cut_deposits(self, ledger: DepositLosses, haircuts: Floats) -> None:
         depositors, payments = ledger.creditors, self.model.payments
         bank_of = payments.bank_of[depositors.kind]
         lost = haircuts[bank_of] * depositors.values("deposits")

@@ -1,15 +1,14 @@
 """Stage 7: liquidated loans find buyers, and households pay for new firms and banks."""
 
-from typing import Any
-
 import numpy as np
 
 from ...agents.interbank.ratios import DUST, ratio_or_zero
+from .state import InterbankState
 
 KEPT_BY_ENTRANTS = ("target_leverage", "deposits", "equity")  # the last two are rounding at most
 
 
-def resell_loans(model: Any) -> None:
+def resell_loans(model: InterbankState) -> None:
     """Section 2.3.1: banks buy from the agency, those furthest below their leverage limit first."""
     if not len(model.firm_debts.agency.loans):
         return
@@ -20,12 +19,12 @@ def resell_loans(model: Any) -> None:
     for row in np.argsort(-headroom, kind="stable").tolist():
         if appetite[row] > DUST and left > 0:
             bought[row] = min(appetite[row], left)
-            left -= bought[row]
+            left -= bought.item(row)
     if left < held:
         model.firm_debts.buy_from_agency(bought / held, left / held)
 
 
-def start_firms(model: Any, stream: str = "entry") -> None:
+def start_firms(model: InterbankState, stream: str = "entry") -> None:
     """Section 1.2.7: a failed firm's owners put a random share of their deposits into a new one."""
     params, firms, owners = model.params, model.firms.table, model.owners["firm"]
     draws = model.streams[stream].random(firms.size)
@@ -44,7 +43,7 @@ def start_firms(model: Any, stream: str = "entry") -> None:
     firms["equity"] += capital
 
 
-def reopen_banks(model: Any) -> None:
+def reopen_banks(model: InterbankState) -> None:
     """Section 1.2.7: a bail-in turns households' deposits into equity, if they are enough."""
     banks, owners, deposits = (
         model.banks.table,

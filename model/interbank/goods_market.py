@@ -2,15 +2,15 @@
 
 import math
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numba import njit
 
 from ..core.array_types import Floats, Rows
+from .state import InterbankState
 
 
-def trade(model: Any) -> None:
+def trade(model: InterbankState) -> None:
     """Households shop in random order. What is not sold perishes."""
     params, stream = model.params, model.streams["shopping"]
     firms, households = model.firms.table, model.households.table
@@ -31,7 +31,7 @@ def trade(model: Any) -> None:
     _note_prices(model)
 
 
-def _note_prices(model: Any) -> None:
+def _note_prices(model: InterbankState) -> None:
     firms, tally, before = model.firms, model.tally, model.price_level
     output = tally["output"] = firms.total("output")
     if output:

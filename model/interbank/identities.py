@@ -1,12 +1,11 @@
 """The balance sheets of the sectors, and every identity that binds them."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...agents.interbank.ratios import DUST
 from ..accounts import require
+from .state import InterbankState
 
 SECTORS = ("Households", "Firms", "Banks", "Government", "Central bank")
 TOLERANCE = 1e-8  # of all deposits and reserves
@@ -14,7 +13,7 @@ RESIDUE = 1e-12  # of the largest total that the books have ever held
 TOTALS = ("bills", "credit", "bad_debt", "interbank_losses", "rescues")
 
 
-def balance_sheets(model: Any) -> dict[str, dict[str, float]]:
+def balance_sheets(model: InterbankState) -> dict[str, dict[str, float]]:
     """By instrument and sector, assets less liabilities. Each comes from the sector's books."""
     households, firms, banks = model.households.total, model.firms.total, model.banks.total
     government, central = model.government.total, model.central_bank.total
@@ -45,7 +44,7 @@ def balance_sheets(model: Any) -> dict[str, dict[str, float]]:
     }
 
 
-def check(model: Any) -> None:
+def check(model: InterbankState) -> None:
     """Equity and bills are carried forward by their flows, so none of this holds by definition."""
     households, firms, banks = model.households.table, model.firms.table, model.banks.table
     payments = model.payments
@@ -97,7 +96,7 @@ def check(model: Any) -> None:
     require("every failed firm is replaced", ~firms["failed"])
 
 
-def _largest_total(model: Any) -> float:
+def _largest_total(model: InterbankState) -> float:
     """Its rounding stays in the books, even after failures have wiped out all the money."""
     history = model.datacollector.model_vars
     recorded = (max(history[name], default=0.0) for name in TOTALS)

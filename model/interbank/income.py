@@ -1,9 +1,9 @@
 """Stage 5: interest, taxes and dividends change hands."""
 
-from typing import Any
+from .state import InterbankState
 
 
-def pay_interest(model: Any) -> None:
+def pay_interest(model: InterbankState) -> None:
     """On loans, and on deposits, reserves, advances and bills as they stood at the start."""
     params, payments, banks = model.params, model.payments, model.banks.table
     model.firm_debts.pay_interest()
@@ -18,7 +18,7 @@ def pay_interest(model: Any) -> None:
     payments.collect(model.government, model.government.values("interest_due"), model.central_bank)
 
 
-def pay_taxes_and_dividends(model: Any) -> None:
+def pay_taxes_and_dividends(model: InterbankState) -> None:
     """A company's owners get equal parts."""
     for companies in (model.firms, model.banks):
         dividends = companies.table["dividend"]

@@ -1,14 +1,13 @@
 """Stage 9: banks lend each other reserves for one period, or hoard them."""
 
-from typing import Any
-
 import numpy as np
 
 from ...agents.interbank.ratios import DUST, share
 from .matching import match, safest_first
+from .state import InterbankState
 
 
-def set_buffers(model: Any) -> None:
+def set_buffers(model: InterbankState) -> None:
     """Tell each bank what falls due next period, so that it can decide what liquidity to hold."""
     firms, banks, loans = model.firms.table, model.banks.table, model.firm_debts.book.loans
     maturing = (firms["due"] == model.period + 1) & (firms["debt"] > 0)
@@ -19,7 +18,7 @@ def set_buffers(model: Any) -> None:
     model.banks.do("set_buffer")
 
 
-def lend(model: Any) -> None:
+def lend(model: InterbankState) -> None:
     """Match borrowers with lenders, the least leveraged first. Who is left wanting is short."""
     params, banks = model.params, model.banks.table
     model.banks.do("plan_interbank")
@@ -46,7 +45,7 @@ def lend(model: Any) -> None:
         model.tally["interbank_rate"] = model.banks.total("interest_due") / volume
 
 
-def _note_hoarding(model: Any) -> None:
+def _note_hoarding(model: InterbankState) -> None:
     banks, liquidity = model.banks.table, model.banks.values("liquidity")
     lenders = ((liquidity > banks["buffer"] + DUST) & ~banks["failed"]).nonzero()[0]
     hoarding = buffer_share = 1.0

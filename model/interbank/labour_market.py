@@ -1,13 +1,12 @@
 """Stage 3: firms turn their loans into jobs (section 1.2.3)."""
 
-from typing import Any
-
 import numpy as np
 
 from ..core.array_types import Floats
+from .state import InterbankState
 
 
-def hire(model: Any) -> None:
+def hire(model: InterbankState) -> None:
     """Firms share the employable in proportion to their demand. Those in work are hired first."""
     firms, households, stream = model.firms.table, model.households.table, model.streams["labour"]
     stream.random(out=households["search_draw"])
@@ -37,7 +36,7 @@ def _whole_workers(wanted: Floats, available: float) -> Floats:
     return workers
 
 
-def pay_wages(model: Any) -> None:
+def pay_wages(model: InterbankState) -> None:
     """Wages, their tax and the government's transfers, all before the shops open."""
     households, payments = model.households, model.payments
     payments.pay(model.firms, model.firms.table["wage_bill"], households, households.table["pay"])

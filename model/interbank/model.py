@@ -1,18 +1,8 @@
 """The interbank economy: one period, stage by stage."""
 
-from typing import Any
-
 import pandas as pd
 
-from ...agents import Sector, register
-from ...agents.interbank.bank import InterbankBank
-from ...agents.interbank.central_bank import CentralBank
-from ...agents.interbank.firm import InterbankFirm
-from ...agents.interbank.government import Government
-from ...agents.interbank.household import Household
-from ...agents.interbank.parameters import InterbankParameters
-from ...agents.interbank.union import Union
-from ..core.economy import Economy
+from ...agents import register
 from . import (
     authorities,
     collapse_flags,
@@ -36,11 +26,12 @@ from .deposits import DepositLosses
 from .ownership import Owners
 from .payments import Payments
 from .series import SERIES
+from .state import InterbankState
 from .view import VIEW
 
 
 @register("interbank")
-class InterbankModel(Economy):
+class InterbankModel(InterbankState):
     """A whole economy, in which banks fund firms, lend to each other, and hoard after losses."""
 
     title = "Interbank market"
@@ -48,8 +39,6 @@ class InterbankModel(Economy):
         "Gurgone (2016), Essays on Financial Economics and Complexity, doctoral thesis, "
         "Università Cattolica del Sacro Cuore, chapters 1 and 2"
     )
-    parameter_class = InterbankParameters
-    stock_classes = (InterbankFirm, InterbankBank, Household, Government, CentralBank, Union)
     recorded = SERIES
     view = VIEW
     default_periods = 1000
@@ -137,12 +126,12 @@ class InterbankModel(Economy):
     def populate(self) -> None:
         params, streams = self.params, self.streams
         firm, bank, household, government, central_bank, union = self.stock_classes
-        self.firms: Sector[Any] = self.add_sector(firm, params.n_firms)
-        self.banks: Sector[Any] = self.add_sector(bank, params.n_banks)
-        self.households: Sector[Any] = self.add_sector(household, params.n_households)
-        self.government: Sector[Any] = self.add_sector(government, 1)
-        self.central_bank: Sector[Any] = self.add_sector(central_bank, 1)
-        self.union: Sector[Any] = self.add_sector(union, 1)
+        self.firms = self.add_sector(firm, params.n_firms)
+        self.banks = self.add_sector(bank, params.n_banks)
+        self.households = self.add_sector(household, params.n_households)
+        self.government = self.add_sector(government, 1)
+        self.central_bank = self.add_sector(central_bank, 1)
+        self.union = self.add_sector(union, 1)
 
         self.payments = Payments(self.banks, self.firms, self.households)
         self.owners = {
@@ -164,18 +153,11 @@ class InterbankModel(Economy):
         )
 
         self.price_level = (1 + params.first_markup) * params.first_wage / params.productivity
-        self.tally: dict[str, float] = {}
-        """What the stages, and any shocks, have counted since the last row was recorded."""
-        self.recoveries: dict[str, list[float]] = {"loans": [], "interbank": [], "deposits": []}
-        """The recovery rates realised in the latest default stage or shock, by class of claim."""
+        self.tally = {}
+        self.recoveries = {"loans": [], "interbank": [], "deposits": []}
         opening_balances.endow(self)
         authorities.finance_government(self)
         self.first_bills = self.government.total("bills")
-
-    @property
-    def wage(self) -> float:
-        """W: the wage that the union has set for the coming period."""
-        return self.union.table["wage"].item()
 
     def record(self) -> None:
         super().record()

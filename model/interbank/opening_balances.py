@@ -1,15 +1,14 @@
 """The balance sheets before period 1 (appendix 1.A.1)."""
 
-from typing import Any
-
 import numpy as np
 
 from ...analysis.portable_math import exp
+from .state import InterbankState
 
 FIRST_LENDING = 0.75  # banks can lend at least this share of the full wage bill at once
 
 
-def endow(model: Any) -> None:
+def endow(model: InterbankState) -> None:
     """The government spends the first money into being, and owes it as bills."""
     params, payments = model.params, model.payments
     firms, banks, union = model.firms.table, model.banks.table, model.union.table

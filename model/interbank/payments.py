@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from ...agents import Sector
+from ...agents import CentralBank, Government, Household, InterbankBank, InterbankFirm, Sector
 from ..accounts import AccountingError
 from ..core.array_types import Floats, Rows
+
+AccountHolder = InterbankFirm | InterbankBank | Household | Government | CentralBank
 
 _NO_BANK = np.empty(0, np.intp)
 
@@ -19,11 +21,17 @@ class Payments:
     and the reserves of the bank that holds it by as much, from which Eq. 25 for ΔR follows.
     """
 
-    def __init__(self, banks: Sector[Any], *depositors: Sector[Any]) -> None:
+    def __init__(self, banks: Sector[InterbankBank], *depositors: Sector[AccountHolder]) -> None:
         self.banks = banks
         self.bank_of = {each.kind: np.arange(len(each)) % len(banks) for each in depositors}
 
-    def pay(self, payers: Sector[Any], paid: Floats, payees: Sector[Any], received: Floats) -> None:
+    def pay(
+        self,
+        payers: Sector[AccountHolder],
+        paid: Floats,
+        payees: Sector[AccountHolder],
+        received: Floats,
+    ) -> None:
         """`paid` has an amount for each payer, and `received` one for each payee."""
         bank_of, banks = self.bank_of.get, self.banks.table
         if not _transfer(
@@ -41,21 +49,25 @@ class Payments:
                 f"but the {payees.kind} sector would receive {received.sum():.10g}."
             )
 
-    def collect(self, payers: Sector[Any], paid: Floats, authority: Sector[Any]) -> None:
+    def collect(
+        self, payers: Sector[AccountHolder], paid: Floats, authority: Sector[AccountHolder]
+    ) -> None:
         """Many pay the government or the central bank."""
         self.pay(payers, paid, authority, _sum(paid))
 
-    def pay_out(self, authority: Sector[Any], payees: Sector[Any], received: Floats) -> None:
+    def pay_out(
+        self, authority: Sector[AccountHolder], payees: Sector[AccountHolder], received: Floats
+    ) -> None:
         """The government or the central bank pays many."""
         self.pay(authority, _sum(received), payees, received)
 
-    def charge(self, depositors: Sector[Any], amounts: Floats) -> Floats:
+    def charge(self, depositors: Sector[AccountHolder], amounts: Floats) -> Floats:
         """Each depositor pays its own bank, so no reserves move. Returns each bank's receipts."""
         receipts = self.by_bank(depositors, amounts)
         self.pay(depositors, amounts, self.banks, receipts)
         return receipts
 
-    def by_bank(self, depositors: Sector[Any], amounts: Floats) -> Any:
+    def by_bank(self, depositors: Sector[AccountHolder], amounts: Floats) -> Any:
         """The total of `amounts` over each bank's customers."""
         return np.bincount(self.bank_of[depositors.kind], amounts, len(self.banks))
 

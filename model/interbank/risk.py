@@ -1,11 +1,11 @@
 """Section 2.3.2's measures, on the economy as it stands. Nothing here changes the run."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...agents.interbank.parameters import InterbankParameters
 from ...agents.interbank.ratios import DUST
 from ...analysis.bank_firm import BankFirmNetwork, StressScores
 from ...analysis.market import MarketMeasures, market_measures
@@ -13,9 +13,10 @@ from ...analysis.market_fit import MarketFit, fit_market
 from ...analysis.portable_math import exp
 from ..core.array_types import Floats
 from . import risk_history
+from .state import InterbankState
 
 
-def network(model: Any) -> BankFirmNetwork:
+def network(model: InterbankState) -> BankFirmNetwork:
     """Closed banks and the agency are left out: their losses reach nobody in a stress test."""
     banks, firms = model.banks.table, model.firms.table
     loans, interbank = (
@@ -33,14 +34,14 @@ def network(model: Any) -> BankFirmNetwork:
     )
 
 
-def vulnerability(model: Any, period: int) -> StressScores:
+def vulnerability(model: InterbankState, period: int) -> StressScores:
     """DR-vul, with the draws of the test that precedes `period`."""
     recovery = _recovery(model, period)
     shocks = firm_shocks(model.params, model.streams.dated("stress shocks", period))
     return network(model).vulnerability(shocks, recovery, model.params.tail_share)
 
 
-def impact(model: Any, period: int) -> StressScores:
+def impact(model: InterbankState, period: int) -> StressScores:
     """DR-imp, with the draws of the test that precedes `period`."""
     return network(model).impact(_recovery(model, period), model.params.tail_share)
 
@@ -48,7 +49,7 @@ def impact(model: Any, period: int) -> StressScores:
 STRESS_TESTS = {"debtrank_vulnerability": vulnerability, "debtrank_impact": impact}
 
 
-def firm_shocks(params: Any, rng: np.random.Generator) -> Floats:
+def firm_shocks(params: InterbankParameters, rng: np.random.Generator) -> Floats:
     """f⁰ by firm and draw: a truncated log-normal, by inverting its distribution function."""
     from scipy.special import ndtr, ndtri
 
@@ -63,7 +64,7 @@ def firm_shocks(params: Any, rng: np.random.Generator) -> Floats:
     return exp(params.stress_log_mean + params.stress_log_sd * normal).clip(*bounds)
 
 
-def _recovery(model: Any, period: int) -> tuple[Floats, Floats, Floats]:
+def _recovery(model: InterbankState, period: int) -> tuple[Floats, Floats, Floats]:
     params, rng = model.params, model.streams.dated("stress recoveries", period)
     params.require_room_for_stress_tests()
     debtors = params.n_firms, params.n_banks, params.n_banks
@@ -74,12 +75,12 @@ def _recovery(model: Any, period: int) -> tuple[Floats, Floats, Floats]:
     return loans, interbank, deposits
 
 
-def refit(model: Any, previous: MarketFit | None) -> MarketFit:
+def refit(model: InterbankState, previous: MarketFit | None) -> MarketFit:
     """The market model of the latest window."""
     return fit_market(*risk_history.returns(model), tail=model.params.tail_share, previous=previous)
 
 
-def market(model: Any, fit: MarketFit) -> MarketMeasures:
+def market(model: InterbankState, fit: MarketFit) -> MarketMeasures:
     """MES, LRMES and ΔCoVaR of the latest window, under a fit that may be older."""
     params = model.params
     return market_measures(
@@ -92,7 +93,7 @@ def market(model: Any, fit: MarketFit) -> MarketMeasures:
     )
 
 
-def table(model: Any) -> pd.DataFrame:
+def table(model: InterbankState) -> pd.DataFrame:
     """What `InterbankModel.systemic_risk` returns."""
     found = market(model, refit(model, None))
     tests = {name: test(model, model.period + 1) for name, test in STRESS_TESTS.items()}

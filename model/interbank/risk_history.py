@@ -1,19 +1,18 @@
 """What the supervisor remembers under every rule, so that the rule can change mid-run."""
 
-from typing import Any
-
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
 from ...agents.interbank.ratios import DUST
 from ..core.array_types import Flags, Floats
+from .state import InterbankState
 
 CLAIMS = ("loans", "interbank", "deposits")
 HIGHEST_RETURN = 1e50  # a runaway can go higher, and the variance of its returns would overflow
 
 
-def note_recoveries(model: Any) -> None:
+def note_recoveries(model: InterbankState) -> None:
     """Add the latest default stage's recovery rates to those that stress tests draw from."""
     books = model.central_bank.table
     for at, claim in enumerate(CLAIMS):
@@ -21,7 +20,7 @@ def note_recoveries(model: Any) -> None:
             _append(books["past_recoveries"][0], books["recoveries_seen"][0], at, np.array(rates))
 
 
-def recovery_rates(model: Any) -> list[Floats]:
+def recovery_rates(model: InterbankState) -> list[Floats]:
     """For each class of claim, the rates remembered, or else its φ_0."""
     books, params = model.central_bank.table, model.params
     first = (params.loan_recovery, params.interbank_recovery, params.deposit_recovery)
@@ -32,7 +31,7 @@ def recovery_rates(model: Any) -> list[Floats]:
     ]
 
 
-def note_returns(model: Any) -> None:
+def note_returns(model: InterbankState) -> None:
     """Section 2.3.2: r = max(−1, E'/E − 1), over the period and any shock just before it.
 
     A period in which the market loses more than `market_crash` is left out.
@@ -52,7 +51,7 @@ def note_returns(model: Any) -> None:
     banks["shock_losses"].fill(0.0)
 
 
-def returns(model: Any) -> tuple[Floats, Floats]:
+def returns(model: InterbankState) -> tuple[Floats, Floats]:
     """The window, oldest period first: the banks' returns in columns, and the market's."""
     books, window = model.central_bank.table, model.params.return_window
     seen = books["returns_seen"].item()

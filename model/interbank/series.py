@@ -2,27 +2,30 @@
 
 from functools import partial
 from statistics import median
-from typing import Any
 
 from ...analysis.concentration import concentration
 from ..core.series import Series, SeriesTable
+from .state import InterbankState
 
 SERIES = SeriesTable()
 
 
-def _tallied(name: str, model: Any) -> float:
+def _tallied(name: str, model: InterbankState) -> float:
     return model.tally.get(name, 0)
 
 
-def _latest(name: str, model: Any) -> float:
-    return model.tally.get(name, (model.datacollector.model_vars[name] or [0.0])[-1])
+def _latest(name: str, model: InterbankState) -> float:
+    history: list[float] = model.datacollector.model_vars[name]
+    return model.tally.get(name, history[-1] if history else 0.0)
 
 
-def _total(kind: str, column: str, model: Any) -> float:
+def _total(kind: str, column: str, model: InterbankState) -> float:
     return model.sectors[kind].total(column)
 
 
-def flow(name: str, label: str, unit: str, meaning: str, dtype: Any = float) -> None:
+def flow(
+    name: str, label: str, unit: str, meaning: str, dtype: type[float] | type[int] = float
+) -> None:
     """A number that a stage of the period left in `model.tally`."""
     SERIES[name] = Series(name, label, unit, meaning, dtype, partial(_tallied, name))
 
@@ -51,39 +54,39 @@ flow("bank_failures", "Bank failures", "banks", "Banks that closed, by a shock o
 
 
 @SERIES.add("Concentration k", "share")
-def k(model: Any) -> float:
+def k(model: InterbankState) -> float:
     """The top 5% of banks' share of adjusted degree, on open banks' loans to firms (Eqs. 29-30 of
     the early-warning paper); 0 when nobody lends."""
     return concentration(model.banks.table["adjusted_degree"])
 
 
 @SERIES.add("Price", "money")
-def price(model: Any) -> float:
+def price(model: InterbankState) -> float:
     """Firms' prices, weighted by output; unchanged if nothing is made."""
     return model.price_level
 
 
 @SERIES.add("Wages in demand", "share")
-def wage_share(model: Any) -> float:
+def wage_share(model: InterbankState) -> float:
     """Wages after tax, over what households mean to spend."""
     total = model.households.total
     return (total("pay") - total("tax")) / (total("budget") or 1.0)
 
 
 @SERIES.add("Expected shortfall", "share")
-def expected_shortfall(model: Any) -> float:
+def expected_shortfall(model: InterbankState) -> float:
     """The mean over banks of their worst 2.5% of recent loss ratios."""
     return model.banks.total("expected_shortfall") / len(model.banks)
 
 
 @SERIES.add("Leverage limit", "ratio")
-def leverage_limit(model: Any) -> float:
+def leverage_limit(model: InterbankState) -> float:
     """The mean over banks of λmax, the lower of the cap and the limit set by past losses."""
     return model.banks.total("leverage_limit") / len(model.banks)
 
 
 @SERIES.add("Bank leverage", "ratio")
-def bank_leverage(model: Any) -> float:
+def bank_leverage(model: InterbankState) -> float:
     """All banks' loans to firms and banks as the credit market closes, over their equity."""
     equity = model.banks.total("opening_equity")
     return model.banks.total("at_risk") / equity if equity > 0 else 0.0
@@ -142,7 +145,7 @@ _IF_MEASURED = "0 unless the capital rule or `measure_risk` calls for it."
 
 
 @SERIES.add("Leverage cap", "ratio")
-def leverage_cap(model: Any) -> float:
+def leverage_cap(model: InterbankState) -> float:
     """The median cap that the capital rule gave the banks in business."""
     banks = model.banks.table
     return median(

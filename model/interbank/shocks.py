@@ -1,13 +1,12 @@
 """What follows a blow to equity. The thesis has no shocks; this keeps the books whole."""
 
-from typing import Any
-
 from ...agents.interbank.ratios import DUST
 from . import authorities, entry, risk_history
 from .defaults import Cascade
+from .state import InterbankState
 
 
-def absorb(model: Any) -> None:
+def absorb(model: InterbankState) -> None:
     """The government takes the lost equity as a levy, and a default stage follows.
 
     Whoever lost all of it fails, and is also left short of `shock_depth` of its debts: at an equity

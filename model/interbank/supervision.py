@@ -1,13 +1,15 @@
 """Before stage 1: the supervisor measures what its rule needs, and caps each bank's leverage."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import SupportsInt
 
 import numpy as np
 
 from ...agents.interbank.capital import CAPITAL_RULES
+from ...agents.interbank.parameters import InterbankParameters
 from ...analysis.market_fit import MarketFit
 from . import risk
+from .state import InterbankState
 
 MARKET = ("lrmes", "delta_covar")
 MEASURES = (*MARKET, *risk.STRESS_TESTS)
@@ -22,7 +24,7 @@ STRESS_SETTINGS = (
 )
 
 
-def measured(params: Any) -> Collection[str]:
+def measured(params: InterbankParameters) -> Collection[str]:
     """The measures that a run keeps up to date. One fit gives both of the market's."""
     if params.measure_risk:
         return MEASURES
@@ -30,7 +32,7 @@ def measured(params: Any) -> Collection[str]:
     return MARKET if needed.vulnerability in MARKET else [name for name in needed if name]
 
 
-def assess(model: Any) -> None:
+def assess(model: InterbankState) -> None:
     """Renew the measures that are due, and note their means and the capital shortfalls."""
     if not (names := measured(model.params)):
         return
@@ -47,7 +49,7 @@ def assess(model: Any) -> None:
         tally.update({name: float(banks.table[name][in_business].mean()) for name in names})
 
 
-def set_caps(model: Any) -> None:
+def set_caps(model: InterbankState) -> None:
     """Section 2.3.3: a bank pays for its own vulnerability, or for its share of the system's."""
     banks, rule = model.banks, CAPITAL_RULES[model.params.capital_rule]
     if rule.impact:
@@ -59,7 +61,7 @@ def set_caps(model: Any) -> None:
         banks.table["leverage_cap"].fill(model.params.max_leverage)
 
 
-def _test_if_due(model: Any, name: str) -> None:
+def _test_if_due(model: InterbankState, name: str) -> None:
     last = model.central_bank.table[f"{name}_tested_in"]
     due = not last.item() or model.period - last.item() >= getattr(model.params, INTERVALS[name])
     if due or _just_set(model, STRESS_SETTINGS):
@@ -68,7 +70,7 @@ def _test_if_due(model: Any, name: str) -> None:
         _count_unsettled(model, not test.converged)
 
 
-def _read_market(model: Any) -> None:
+def _read_market(model: InterbankState) -> None:
     """The clock here counts stored returns, so a crash that is left out moves no score."""
     params, banks, books = model.params, model.banks.table, model.central_bank.table
     seen, fitted = books["returns_seen"].item(), books["returns_fitted"].item()
@@ -93,7 +95,7 @@ def _read_market(model: Any) -> None:
     _count_unsettled(model, np.count_nonzero(~(found.converged | found.flat)))
 
 
-def _just_set(model: Any, settings: Collection[str]) -> bool:
+def _just_set(model: InterbankState, settings: Collection[str]) -> bool:
     """A changed setting acts in the next period, without waiting for the interval to pass."""
     for change in reversed(model.applied):
         if change.period < model.period:
@@ -103,5 +105,5 @@ def _just_set(model: Any, settings: Collection[str]) -> bool:
     return False
 
 
-def _count_unsettled(model: Any, count: Any) -> None:
+def _count_unsettled(model: InterbankState, count: SupportsInt) -> None:
     model.tally["unsettled_estimates"] = model.tally.get("unsettled_estimates", 0) + int(count)

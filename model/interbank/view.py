@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..core.array_types import Floats
+from ..core.array_types import Flags, Floats
 from ..view import Chart, Mark, Measure, Nodes, Table, View
 from . import live_risk
 from .collapse_flags import SLUMPS
 from .identities import SECTORS, balance_sheets
 from .networks import core_size
+from .state import InterbankState
 
 CORE, PERIPHERY = 0.4, 0.59  # the radii of the zones that hold the banks
 GOLDEN_TURN = (3 - 5**0.5) / 2
@@ -83,7 +84,7 @@ HOUSEHOLDS = Nodes(
 )
 
 
-def core_and_periphery(model: Any) -> dict[str, Floats]:
+def core_and_periphery(model: InterbankState) -> dict[str, Floats]:
     """Banks in the middle. Behind each lie the firms, then the households, that bank with it."""
     params = model.params
     core = core_size(params.connectivity, params.n_banks)
@@ -113,7 +114,7 @@ def _polar(radii: Floats, turns: Floats) -> Floats:
     return radii[:, None] * np.column_stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])
 
 
-def _sheets(model: Any) -> dict[str, dict[str, Any]]:
+def _sheets(model: InterbankState) -> dict[str, dict[str, Any]]:
     """In whole units of money. The sums are worked out, to a thousandth."""
     return {
         instrument: {
@@ -124,11 +125,11 @@ def _sheets(model: Any) -> dict[str, dict[str, Any]]:
     }
 
 
-def _closed(model: Any) -> Any:
+def _closed(model: InterbankState) -> Flags:
     return model.banks.values("failed")
 
 
-def _short(model: Any) -> Any:
+def _short(model: InterbankState) -> Flags:
     return model.banks.values("short")
 
 
