@@ -18,6 +18,7 @@ from .statistics import headline_series, headline_statistics
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+FIGURE_NAMES = ("summaries", "means", "series")
 MOST_POINTS = 12  # more lines or columns of dots than this cannot be told apart
 MOST_DOTS = 300
 WIDE = 1e4  # values this many times apart get a log scale

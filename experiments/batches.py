@@ -10,14 +10,15 @@ from typing import Any
 import pandas as pd
 
 from ..support.errors import InputError
-from ..support.figure_files import save_figure
-from .batch_plots import batch_figures
+from ..support.figure_files import figure_bytes
+from ..support.safe_writing import Content, write_together
+from .batch_plots import FIGURE_NAMES, batch_figures
 from .design import Design
 from .means import SeriesMeans, statistic_means
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, as_finished
 from .parallel.worker_count import require_workers
-from .results.folders import claimed, folder_path, recorded_seed, remove, write_table, write_text
+from .results.folders import claimed, folder_path, recorded_seed, table_content, write_text
 from .results.stored_runs import StoredRuns, read_series
 from .run_ending import FAILED
 from .run_template import EconomyLike
@@ -25,6 +26,9 @@ from .run_warnings import troubled_runs, warn_of_troubled_runs
 from .summaries import Summaries
 
 TRACES_KEPT = 20
+SCENARIO, FAILURES = "scenario.toml", "failures.txt"
+TABLES = ("summaries.csv", "means.csv", "series_means.parquet")
+FILES = (SCENARIO, FAILURES, *TABLES, *(f"{name}.png" for name in FIGURE_NAMES))
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +87,10 @@ def batch(
         "series": list(design.economy.recorded),
     }
     require_workers(workers, scheduler)
-    with claimed(folder, record, grows="runs"):
+    with claimed(folder, record, grows="runs", writes=FILES):
         files, summaries = StoredRuns(folder / "series", design), Summaries(design)
         tasks = [task for task in design.tasks() if files.read(task.run) is None]
-        scenario.write(folder / "scenario.toml")
+        scenario.write(folder / SCENARIO)
         if progress:
             progress(0, len(tasks))
         outcomes = as_finished(
@@ -104,9 +108,7 @@ def batch(
                 files.discard(run)
                 if len(traces) < TRACES_KEPT:
                     traces.append(f"Run {run} {design.describe(run)}\n{outcome}\n{outcome.trace}\n")
-                    write_text(folder / "failures.txt", "\n".join(traces))
-        if not failed:
-            remove(folder / "failures.txt")
+                    write_text(folder / FAILURES, "\n".join(traces))
         table, means = _sum_up(files, summaries, failed)
     varied = tuple(design.columns.values())
     warn_of_troubled_runs(table, varied)
@@ -128,10 +130,11 @@ def _sum_up(
         series.add(run, kept[1])
     table = summaries.frame()
     means, series_means = statistic_means(design, table), series.frame()
-    write_table(folder / "summaries.csv", table)
-    write_table(folder / "means.csv", means)
-    write_table(folder / "series_means.parquet", series_means)
+    contents: dict[Path, Content | None] = {} if failed else {folder / FAILURES: None}
+    for name, each in zip(TABLES, (table, means, series_means), strict=True):
+        contents[folder / name] = table_content(each, Path(name).suffix)
     recipe = design.template.scenario().to_toml()
     for name, figure in batch_figures(design, table, means, series_means):
-        save_figure(figure, folder / f"{name}.png", recipe)
+        contents[folder / f"{name}.png"] = figure_bytes(figure, ".png", recipe)
+    write_together(contents)
     return table, means

@@ -13,7 +13,9 @@ import numpy as np
 import pandas as pd
 
 from ..support.errors import InputError, shown, whole_number
-from ..support.figure_files import save_figure
+from ..support.figure_files import figure_bytes
+from ..support.safe_writing import write_together
+from ..support.spreadsheets import csv_bytes
 from .design import column_name
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, attempt_all
@@ -31,6 +33,7 @@ from .statistics import Statistic, statistic_named, statistics_of
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+RUNS, INDICES, FIGURE = "runs.csv", "indices.csv", "indices.png"
 CHANCE = "(chance)"
 
 
@@ -148,19 +151,27 @@ def sensitivity(
                 **{"statistic": measured.name, "method": method},
                 **{"samples": sampling.samples, "runs": runs},
             }
-            held.enter_context(claimed(folder, record))
+            held.enter_context(claimed(folder, record, writes=(RUNS, INDICES, FIGURE)))
         table = _run(template, tasks, workers, scheduler, progress)
         table.insert(0, "point", np.arange(len(table)) // runs)
-        if folder:
-            write_table(folder / "runs.csv", table)  # kept even if the analysis is refused
         values = np.asarray(table.groupby("point")[measured.name].mean(), float)
-        indices, used = sampling.indices(values, measured.name), int(sampling.usable(values).sum())
+        try:
+            indices = sampling.indices(values, measured.name)
+        except InputError:
+            if folder:
+                write_table(folder / RUNS, table)  # the runs show why there are no indices
+            raise
+        used = int(sampling.usable(values).sum())
         result = Sensitivity(
             indices, table, measured, method, spans, sampling.samples, used, template.seed
         )
         if folder:
-            write_table(folder / "indices.csv", indices.reset_index())
-            save_figure(result.plot(), folder / "indices.png", template.scenario().to_toml())
+            contents = {
+                RUNS: csv_bytes(table),
+                INDICES: csv_bytes(indices.reset_index()),
+                FIGURE: figure_bytes(result.plot(), ".png", template.scenario().to_toml()),
+            }
+            write_together({folder / name: each for name, each in contents.items()})
     warn_of_troubled_runs(table, ("point",))
     if used < sampling.samples:
         message = (

@@ -11,7 +11,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
-from .errors import InputError, cause, shown
+from .errors import InputError, shown
+from .file_swaps import FileSwap, swap_all
 
 _DRAFT = re.compile(r"\.[0-9a-f]{12}\.draft(\.[^.]*)?")
 ABANDONED_AFTER = 3600
@@ -27,37 +28,50 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
 
     The draft is made on entry, so a path that cannot be written is refused before any work.
     """
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{secrets.token_hex(6)}.draft{target.suffix}")
-    try:
-        if target.exists() and not target.is_file():
-            raise InputError(f"Cannot write {os.fspath(path)}: it is a folder or a device.")
-        _tidy_once(target.parent)
-        draft.touch()
-        if target.exists():
-            shutil.copymode(target, draft)
+    with _drafting(path) as (swap, draft):
         yield draft
         with draft.open("r+b") as written:
             os.fsync(written.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"Cannot write {os.fspath(path)}: {cause(error)}.") from error
+        swap_all([swap])
+
+
+def write_together(contents: Mapping[Path, Content | None]) -> None:
+    """Write several files, and remove those whose content is None: all of this, or nothing."""
+    swaps = []
+    with ExitStack() as drafts:
+        for path, content in contents.items():
+            if content is None:
+                swap = FileSwap(os.fspath(path), path, draft=None)
+            else:
+                swap, draft = drafts.enter_context(_drafting(path))
+                with draft.open("wb") as file:
+                    if isinstance(content, bytes):
+                        file.write(content)
+                    else:
+                        content(file)
+                    file.flush()
+                    os.fsync(file.fileno())  # a network drive may only now say that it is full
+            swaps.append(swap)
+        swap_all(swaps)
+
+
+@contextmanager
+def _drafting(path: str | os.PathLike[str]) -> Iterator[tuple[FileSwap, Path]]:
+    """An empty draft, which is removed at the end unless its swap was made."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{secrets.token_hex(6)}.draft{target.suffix}"
+    swap = FileSwap(os.fspath(path), target, draft)
+    try:
+        with swap.naming_failures():
+            swap.require_possible()
+            _tidy_once(target.parent)
+            draft.touch()
+            if target.exists():
+                shutil.copymode(target, draft)
+            yield swap, draft
     finally:
         with suppress(OSError):
             draft.unlink()
-
-
-def write_together(contents: Mapping[Path, Content]) -> None:
-    """Write several files. None takes the place of an older one until all are on the disk."""
-    with ExitStack() as drafts:
-        for path, content in contents.items():
-            with drafts.enter_context(replacing(path)).open("wb") as file:
-                if isinstance(content, bytes):
-                    file.write(content)
-                else:
-                    content(file)
-                file.flush()
-                os.fsync(file.fileno())  # a network drive may only now say that it is full
 
 
 def is_draft(name: str) -> bool:
@@ -80,17 +94,12 @@ def _tidy_once(folder: Path) -> None:
     remove_drafts(folder, ABANDONED_AFTER)
 
 
-class _Trial(Exception):
-    """Leaves `replacing` before it replaces anything."""
-
-
 def require_writable(path: str | os.PathLike[str]) -> None:
     """Raise now the `InputError` that writing `path` would raise after a long run."""
-    with suppress(_Trial), replacing(path) as draft:
+    with _drafting(path) as (_, draft):
         draft.write_bytes(b"\0")  # an empty file would fit on a full disk
         with suppress(FileNotFoundError):
             Path(path).stat()  # a name that is too long, or a loop of links
-        raise _Trial
 
 
 def suffix_among(path: str | os.PathLike[str], suffixes: Sequence[str]) -> str:

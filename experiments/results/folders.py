@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
@@ -13,7 +13,14 @@ import pandas as pd
 from ...model.core.streams import MAX_SEED
 from ...support.errors import InputError, cause, shown
 from ...support.format_versions import require_format
-from ...support.safe_writing import is_draft, remove_drafts, replacing
+from ...support.safe_writing import (
+    Content,
+    is_draft,
+    remove_drafts,
+    replacing,
+    require_writable,
+    write_together,
+)
 from ...support.spreadsheets import csv_bytes
 from ...support.text_decoding import decode
 from ...support.toml_parsing import is_shallow
@@ -83,10 +90,13 @@ def recorded_seed(folder: Path) -> Any:
 
 
 @contextmanager
-def claimed(folder: Path, experiment: Record, grows: str | None = None) -> Iterator[None]:
+def claimed(
+    folder: Path, experiment: Record, grows: str | None = None, writes: Iterable[str] = ()
+) -> Iterator[None]:
     """Hold the folder for this experiment. Any other's is refused before anything is touched.
 
-    The entry of the record named by `grows` may be larger than the folder's.
+    The entry of the record named by `grows` may be larger than the folder's. `writes` names the
+    files to come, so that one which is locked is refused before the work.
     """
     from filelock import FileLock, Timeout
 
@@ -106,7 +116,10 @@ def claimed(folder: Path, experiment: Record, grows: str | None = None) -> Itera
     try:
         for each in (folder, folder / "series"):  # first, as they may be what fills the disk
             remove_drafts(each)
-        if _require_same(folder, record, grows) != record:  # another may have come and gone
+        found = _require_same(folder, record, grows)  # another may have come and gone
+        for name in writes:
+            require_writable(folder / name)
+        if found != record:
             write_text(folder / RECORD, json.dumps(record, indent=2) + "\n")
         yield
     finally:
@@ -121,19 +134,19 @@ def write_text(path: Path, text: str) -> None:
 
 def remove(path: Path) -> None:
     """Remove a file that is out of date, if it is there."""
-    try:
-        path.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot remove {path}: {cause(error)}.") from None
+    write_together({path: None})
 
 
 def write_table(path: Path, table: pd.DataFrame) -> None:
     """Write a .csv or a .parquet file."""
-    with replacing(path) as draft, draft.open("wb") as file:
-        if path.suffix == ".parquet":
-            table.to_parquet(file, index=False)
-        else:
-            file.write(csv_bytes(table))
+    write_together({path: table_content(table, path.suffix)})
+
+
+def table_content(table: pd.DataFrame, suffix: str) -> Content:
+    """A table as a .csv or a .parquet file, for `write_together`."""
+    if suffix == ".parquet":
+        return lambda file: table.to_parquet(file, index=False)
+    return csv_bytes(table)
 
 
 def _require_same(folder: Path, record: Record, grows: str | None) -> Record | None:
