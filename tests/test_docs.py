@@ -16,6 +16,7 @@ def title(page):
     return page.relative_to(ROOT).as_posix()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [ROOT / "README.md", *MANUAL], ids=title)
 def test_snippets_run(page, tmp_path):
     if (ROOT / "examples").is_dir():

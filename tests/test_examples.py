@@ -27,6 +27,7 @@ def test_none_is_left_out():
     assert sorted(found) == list(EXPECTED)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXPECTED)
 def test_an_example_runs(name, tmp_path):
     done = subprocess.run(

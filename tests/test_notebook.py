@@ -71,6 +71,7 @@ def test_the_dashboard_opens_on_a_models_run(cell):
     assert (frame["period"], frame["branches"][0]["network"]["sizes"]) == (31, [40, 50])
 
 
+@pytest.mark.slow
 def test_spawned_workers_run_a_class_from_a_cell(cell):
     messages = cell("""
 import multiprocessing

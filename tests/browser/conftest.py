@@ -6,6 +6,12 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driver import Tab, find_chromium, launch, serving
 
 
+def pytest_itemcollected(item):
+    """Pytest calls this only for the tests in this folder."""
+    if not item.get_closest_marker("quick"):
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="package")
 def playwright():
     with sync_playwright() as playwright:

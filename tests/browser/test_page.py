@@ -38,6 +38,7 @@ def test_it_opens_paused_past_the_burn_in_with_everything_in_view(tab):
     assert tab.period == 300
 
 
+@pytest.mark.quick
 def test_play_pause_step_and_reset(tab):
     first = tab.picture()
     tab.click("Step")

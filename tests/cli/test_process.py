@@ -74,6 +74,7 @@ def test_a_pipe_that_takes_no_greek_still_gets_the_list():
     assert "entry_size" in out
 
 
+@pytest.mark.slow
 @posix
 def test_a_first_start_says_that_it_compiles_and_ctrl_c_ends_it_quietly(tmp_path):
     with start("run --seed 1 --periods 1000000", NUMBA_CACHE_DIR=str(tmp_path)) as process:
@@ -103,6 +104,7 @@ raise SystemExit(main(["serve", "--port", "0"]))
 """
 
 
+@pytest.mark.slow
 @posix
 def test_ctrl_c_ends_the_server_quietly_without_waiting_for_a_job():
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
@@ -128,6 +130,7 @@ def test_a_port_that_cannot_be_served_on_is_refused(cli):
     assert (done.code, "65,535" in done.err) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_warm_start_says_nothing():
     start("run --seed 1 --periods 3").communicate()
     out, err = start("run --seed 1 --periods 3").communicate()

@@ -25,7 +25,7 @@ def batch(processes=1, **parameters):
     return pd.DataFrame(rows)
 
 
-@pytest.mark.parametrize("processes", [1, 2])
+@pytest.mark.parametrize("processes", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_batch_rows_are_a_direct_runs(processes):
     runs = batch(processes, seed=[1, 2], payout=[0.3, 0.5]).groupby(["seed", "payout"])
     assert len(runs) == 4

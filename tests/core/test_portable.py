@@ -36,6 +36,7 @@ def test_special_values_are_exact():
     assert power(0.3, 1.0) == 0.3
 
 
+@pytest.mark.slow
 def test_runs_do_not_depend_on_the_instruction_set(tmp_path):
     optional = np.show_config("dicts").get("SIMD Extensions", {}).get("found")
     if not optional:

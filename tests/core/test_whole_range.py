@@ -147,6 +147,7 @@ def awake(cls):
     return {name: value for name, value in wanted.items() if name in cls.parameter_class.declared()}
 
 
+@pytest.mark.slow
 @every_economy
 def test_each_end_of_each_range_and_slider(cls):
     sizes, tried, finished = sized(cls, [9, 4, 1]), 0, 0
@@ -174,6 +175,7 @@ def test_the_smallest_economy(cls):
     assert model.period == 66 or "died" in model.stop_reason
 
 
+@pytest.mark.slow
 @every_economy
 def test_any_valid_economy_through_changes_and_shocks(cls):
     @settings(

@@ -69,11 +69,13 @@ def largest_gap(plain, **changes):
     return np.max(abs(ours.mean(axis=0) - theirs.mean(axis=0)) / error)
 
 
+@pytest.mark.slow
 def test_every_series_agrees_with_plain_mesa(plain):
     assert set(plain[1]) == set(EarlyWarningModel.recorded)
     assert largest_gap(plain) < 3.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plain", [0], indirect=True)
 def test_that_comparison_notices_another_reading(plain):
     assert largest_gap(plain, rationing="by-request") > 3.5

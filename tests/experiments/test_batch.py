@@ -172,6 +172,7 @@ def finished():
     return sorted(Path("out/series").glob("run-*"))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize("how", ["SIGKILL", "SIGINT"])
 def test_a_stopped_batch_resumes_and_redoes_nothing(

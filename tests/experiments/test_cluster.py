@@ -30,6 +30,7 @@ def listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_table(start, start_cli, wait_for, begun):
     distributed = pytest.importorskip("distributed")
     Path("elsewhere").mkdir()  # from here, the user's file cannot be imported

@@ -168,6 +168,7 @@ print("same")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["script.py"], ["-c", SCRIPT]], ids=["script", "no file"])
 def test_spawned_workers_take_classes_from_main(start, arguments):
     """With no file behind `__main__`, as in a notebook, workers have nothing to import."""

@@ -23,6 +23,7 @@ def story(name):
     return lambda check: STORIES.setdefault(name, check)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", stock_lessons())
 def test_a_lesson_tells_the_truth(name):
     reading = Reading(name)

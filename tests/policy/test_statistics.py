@@ -9,6 +9,8 @@ import pytest
 from creditnet import analysis
 from creditnet.model import PolicyModel
 
+pytestmark = pytest.mark.slow
+
 SEEDS = 16
 POLICIES = {
     "permanent": {"policy": "permanent"},

@@ -93,6 +93,7 @@ def test_check_notices_a_broken_identity(column, identity):
         model.check()
 
 
+@pytest.mark.slow
 def test_100_000_periods_do_not_overflow():
     model = chain(2, 30, paper_scenario=2).run(100_000)
     model.check()

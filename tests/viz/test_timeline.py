@@ -24,6 +24,7 @@ actions = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(st.lists(actions, min_size=4, max_size=14))
 def test_any_sequence_of_actions_gives_the_table_of_its_scenario(sequence):
