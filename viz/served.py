@@ -3,15 +3,13 @@
 import os
 import sys
 import warnings
-from types import SimpleNamespace
 from typing import Any
 
 import solara
-import solara.lab
 from solara.server import settings
-from starlette.middleware.gzip import GZipMiddleware
 
 from .server.memory import loading_libraries, sweep_after_closed_tabs
+from .server.solara_patches import patch_solara
 
 with loading_libraries():
     from .page import Page
@@ -26,35 +24,10 @@ settings.theme.title = "creditnet"
 warnings.filterwarnings("ignore", "Cookies with samesite=none")  # of concern only in an iframe
 if "SOLARA_KERNEL_CULL_TIMEOUT" not in os.environ:
     settings.kernel.cull_timeout = "30m"  # how long a tab that lost its connection keeps its run
-
-
-def _compress_lightly() -> None:
-    """At gzip's highest level, each new tab's scripts hold up all tabs for a third of a second."""
-    if server := sys.modules.get("solara.server.starlette"):
-        layer = server.app.middleware_stack or server.app.build_middleware_stack()
-        server.app.middleware_stack = layer
-        while layer := getattr(layer, "app", None):
-            if isinstance(layer, GZipMiddleware):
-                layer.compresslevel = 1
-                return
-
-
-def _drop_mock_events() -> None:
-    """Solara fakes IPython's events with a new MagicMock per message, which is slow."""
-    from solara.server import patch  # it cannot be imported before the server
-
-    events = SimpleNamespace(**dict.fromkeys(("register", "unregister", "trigger"), _ignore))
-    patch.__dict__["mock"] = SimpleNamespace(MagicMock=lambda: events)
-
-
-def _ignore(*_: object) -> None:
-    pass
-
-
-solara.lab.on_kernel_start(_drop_mock_events)
+settings.kernel.gc_after_close = False  # `sweep_after_closed_tabs` does this and more
 # The thread that serves the network waits this long behind a busy tab, several times a frame.
 sys.setswitchinterval(0.001)
-_compress_lightly()
+patch_solara()
 sweep_after_closed_tabs()
 
 
