@@ -4,12 +4,14 @@ import argparse
 from importlib import import_module
 
 from creditnet.model import economies
+from creditnet.support.narrow_output import spell_out_what_cannot_be_printed
 
 MAIN_PARTS = ("sizes", "batch", "dashboard", "start")
 OTHER_PARTS = ("variants", "long_batch", "long_play", "classroom", "capital_rules", "stress")
 
 
 def main() -> None:
+    spell_out_what_cannot_be_printed()
     parts = (*MAIN_PARTS, *OTHER_PARTS)
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument(

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from ..support.narrow_output import spell_out_what_cannot_be_printed
 from .batch import batch
 from .exit_codes import exit_code
 from .market_risk import market_risk
@@ -63,6 +64,7 @@ def creditnet(
 
 def main(args: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit code."""
+    spell_out_what_cannot_be_printed()
     return exit_code(
         lambda: app(
             args,

@@ -35,6 +35,8 @@ def exit_code(command: Callable[[], object]) -> int:
         _drop_unwritten_output()
         return FAILED
     except OSError as error:
+        if error.errno == errno.EINVAL and _drop_unwritten_output():  # a closed pipe, on Windows
+            return FAILED
         if error.errno not in NO_ROOM:
             raise
         # Our own files name themselves; this is redirected output, or the cache of compiled code.
@@ -54,12 +56,14 @@ def exit_code(command: Callable[[], object]) -> int:
     return code if isinstance(code, int) else 0
 
 
-def _drop_unwritten_output() -> None:
-    """Python flushes once more as it exits, and would complain."""
+def _drop_unwritten_output() -> bool:
+    """Say whether there was any. Python flushes once more as it exits, and would complain."""
     try:
         sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return True
+    return False
 
 
 def _is_interrupt(error: BaseException | None) -> bool:

@@ -6,7 +6,7 @@ import typer
 
 from .options import unparsed
 from .own_data import DatesOption, DecimalOption, OutOption, Outputs, PlotOption, source
-from .terminal import note
+from .terminal import note_compiling
 
 
 def market_risk(
@@ -51,7 +51,7 @@ def market_risk(
     path = source(returns, "returns")
     sheets = None if banks is None else source(banks, "institutions")
     outputs = Outputs(out, plot, [path, sheets])
-    with on_compiling(note):
+    with on_compiling(note_compiling):
         result = own_data.market_risk(
             path,
             market=market,

@@ -9,7 +9,7 @@ import typer
 
 from . import options
 from .exit_codes import STOPPED
-from .terminal import note, progress, say
+from .terminal import note, note_compiling, progress, say
 
 if TYPE_CHECKING:
     from ..model import Economy
@@ -46,7 +46,7 @@ def run(
 
     source = Path(economy) if options.is_file(economy) else None
     files = RunOutputs(source, out, plot, save, animate)
-    with on_compiling(note):
+    with on_compiling(note_compiling):
         start = _resume if options.is_saved_run(economy) else _begin
         model, last, drawn = start(economy, periods, seed, settings)
         files.require_source_safe(model, last)

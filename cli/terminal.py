@@ -5,6 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
+from ..support import caches
+from ..support.narrow_output import SPELL_OUT
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -19,11 +22,17 @@ def note(line: str) -> None:
     _write(line, sys.stderr)
 
 
+def note_compiling(notice: str) -> None:
+    """Print why this start is slow, unless the line about read-only folders has said so."""
+    if not caches.slow_starts_explained:
+        note(notice)
+
+
 def _write(line: str, stream: TextIO) -> None:
     # A file's name may hold a line break or an escape code, and a pipe may not take Greek.
     plain = "".join(each if each.isprintable() else repr(each)[1:-1] for each in line)
     encoding = getattr(stream, "encoding", None) or "utf-8"
-    print(plain.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    print(plain.encode(encoding, SPELL_OUT).decode(encoding), file=stream, flush=True)
 
 
 def console(*, stderr: bool = False) -> "Console":

@@ -5,10 +5,12 @@ from importlib import import_module
 from typing import Any
 
 from ._moved import MovedModules
+from .support.caches import find_room_for_caches  # pyright: ignore[reportMissingImports]
 
 _PACKAGES = ("agents", "analysis", "experiments", "model", "own_data", "viz")
 
 sys.meta_path.insert(0, MovedModules())
+find_room_for_caches()
 
 
 def __getattr__(name: str) -> Any:

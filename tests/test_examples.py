@@ -33,9 +33,9 @@ def test_an_example_runs(name, tmp_path):
     done = subprocess.run(
         [sys.executable, FOLDER / name, *ARGUMENTS.get(name, [])],
         cwd=tmp_path,
-        env={**os.environ, "MPLBACKEND": "Agg", "PYTHONUTF8": "1"},
+        env={**os.environ, "MPLBACKEND": "Agg", "PYTHONIOENCODING": "cp1252"},
         capture_output=True,
-        encoding="utf-8",
+        encoding="cp1252",  # as in a pipe on Windows
         timeout=600,
     )
     assert done.returncode == 0, done.stderr
