@@ -13,7 +13,7 @@ from playwright.sync_api import Browser, expect
 
 expect.set_options(timeout=30_000)
 
-SERVE = [sys.executable, "-m", "creditnet.cli", "serve", "--port", "{port}"]
+SERVE = [sys.executable, "-m", "creditnet.cli", "serve", "--no-open", "--port", "{port}"]
 OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",

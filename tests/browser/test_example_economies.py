@@ -20,7 +20,7 @@ def test_an_imported_economy_is_in_the_menu_and_plays(open_tab, tmp_path):
     run = ["run", "village", "--seed", "1", "--periods", "51", "--set", "n_farmers=30"]
     subprocess.run([*CREDITNET, *run, "--out", tmp_path / "run.csv"], check=True)
     expected = pd.read_csv(tmp_path / "run.csv")["output"].iloc[-1]
-    with serving([*CREDITNET, "serve", "--port", "{port}"]) as server:
+    with serving([*CREDITNET, "serve", "--no-open", "--port", "{port}"]) as server:
         tab = open_tab(server.url)
         tab.choose("Economy", "village")
         expect(tab.network()).to_have_attribute("data-nodes", "60 5")

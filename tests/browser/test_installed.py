@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import venv
 from pathlib import Path
 
@@ -15,7 +16,8 @@ from creditnet.model import EarlyWarningModel
 from tests.browser.driver import serving
 
 ROOT = Path(__file__).parents[2]
-PARTS = ("agents", "analysis", "cli", "experiments", "model", "namespace", "viz")
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+PARTS = PROJECT["tool"]["setuptools"]["package-dir"].values()
 
 # Refuses, and reports, any attempt by the server to reach or look up another host.
 GUARD = """
@@ -63,7 +65,11 @@ def install_wheel(folder):
 def test_the_wheel_runs_and_serves_offline_from_outside_the_checkout(open_tab, guarded, tmp_path):
     scripts = install_wheel(tmp_path)
     for name in ("share", "etc"):  # Solara's assets and widgets install beside the packages
-        (tmp_path / "environment" / name).symlink_to(Path(sys.prefix, name), True)
+        ours, theirs = Path(sys.prefix, name), tmp_path / "environment" / name
+        if sys.platform == "win32":  # where only an administrator may make links
+            shutil.copytree(ours, theirs)
+        else:
+            theirs.symlink_to(ours)
     options = {"cwd": tmp_path, "env": guarded}
     where = [scripts / "python", "-c", "import creditnet.model as m; print(m.__file__)"]
     assert str(tmp_path) in subprocess.check_output(where, text=True, **options)
@@ -75,7 +81,7 @@ def test_the_wheel_runs_and_serves_offline_from_outside_the_checkout(open_tab, g
     pd.testing.assert_frame_equal(table, EarlyWarningModel(seed=3).run(20).series(), rtol=1e-12)
 
     log = tmp_path / "server.log"
-    serve = [scripts / "creditnet", "serve", "--port", "{port}"]
+    serve = [scripts / "creditnet", "serve", "--no-open", "--port", "{port}"]
     with log.open("w") as errors, serving(serve, stderr=errors, **options) as server:
         tab = open_tab(server.url)
         tab.play_to(303)

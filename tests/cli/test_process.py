@@ -100,7 +100,7 @@ def job():
         list(attempt_all(endless, [1], background=True))
 
 threading.Thread(target=job, daemon=True).start()
-raise SystemExit(main(["serve", "--port", "0"]))
+raise SystemExit(main(["serve", "--no-open", "--port", "0"]))
 """
 
 
