@@ -34,6 +34,7 @@ MOVED = {
     "experiments.jobs": "experiments.parallel.packed_function experiments.parallel.run_error",
     "experiments.mishaps": "experiments.run_warnings",
     "experiments.own_data": "own_data",
+    "experiments.own_data.banks": "own_data.banks support.table_reader.columns",
     "experiments.own_data.reader": "support.table_reader",
     "experiments.own_data.reader.table": "support.table_reader.user_table",
     "experiments.own_data.typed": "own_data.typed_numbers",

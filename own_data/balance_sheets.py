@@ -4,7 +4,7 @@ import pandas as pd
 
 from ..support.errors import shown
 from ..support.table_reader import Field, Reading, Source, listed, read_table
-from .banks import amounts_in, id_column
+from ..support.table_reader.columns import amounts_in, id_column
 from .returns import INSTITUTION, NAME, Returns
 
 EQUITY = Field("equity", ("market cap", "market capitalisation", "market value", "capital"))

@@ -1,6 +1,5 @@
 """A user's table of banks: who they are, and their figures."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,14 +10,12 @@ from numpy.typing import NDArray
 
 from ..support.errors import shown
 from ..support.table_reader import Field, UserTable, listed
+from ..support.table_reader.columns import amounts_in, id_column
+from ..support.table_reader.credit_fields import BANK_ID, BANK_NAME, EQUITY
 from ..support.table_reader.header import key
 from ..support.table_reader.user_table import Floats
 
-ID = Field("id", ("bank", "bank id", "code", "bank code", "lei"))
-NAME = Field("name", ("bank name", "institution", "country"))
-EQUITY = Field(
-    "equity", ("capital", "net worth", "own funds", "total equity", "buffer", "tier 1", "cet1")
-)
+ID, NAME = BANK_ID, BANK_NAME
 WEIGHT = Field("weight", ("weights",))
 ASSETS = Field("external_assets", ("outside assets", "ext assets"))
 LIABILITIES = Field("external_liabilities", ("outside liabilities", "ext liabilities"))
@@ -51,37 +48,11 @@ class Banks:
         return loans
 
 
-def natural(name: str) -> tuple[list[Any], str]:
-    """A key that puts b2 before b10."""
-    parts = re.split(r"([0-9]{1,18})", name)
-    return [int(part) if at % 2 else part for at, part in enumerate(parts)], name
-
-
-def first_column(table: UserTable, *fields: Field) -> int | None:
-    """The column of the first of these fields that the table has."""
-    return next((column for field in fields if (column := table.find(field)) is not None), None)
-
-
-def id_column(table: UserTable, *fields: Field) -> int:
-    """As `first_column`, or else a DataFrame's index, which has no name. Raises `InputError`."""
-    if (column := first_column(table, *fields)) is not None:
-        return column
-    return table.column(fields[0]) if table.names[0] else 0
-
-
 def bank_ids(table: UserTable) -> NDArray[Any]:
     """The ids, or failing those the names. Each must come once."""
     ids = table.ids(id_column(table, ID, NAME))
     table.require_unique(ids, lambda at: f"bank {shown(ids[at])}")
     return ids
-
-
-def amounts_in(table: UserTable, column: int) -> Floats:
-    """Numbers of which none is negative or missing."""
-    values = table.numbers(column)
-    if (values < 0).any():
-        raise table.cell_error(int((values < 0).argmax()), column, "is negative")
-    return values
 
 
 def figures_in(

@@ -10,17 +10,11 @@ from ..analysis import maximum_entropy
 from ..analysis.reconstruction import TOLERANCE
 from ..support.errors import shown
 from ..support.table_reader import Field, UserTable, counted
+from ..support.table_reader.columns import amounts_in
+from ..support.table_reader.credit_fields import AMOUNT, BORROWER, LENDER
 from ..support.table_reader.header import key
-from .banks import Banks, amounts_in, bank_ids
+from .banks import Banks, bank_ids
 
-LENDER = Field("lender", ("creditor", "lender id", "creditor id", "lending bank", "from", "source"))
-BORROWER = Field(
-    "borrower",
-    ("debtor", "borrower id", "debtor id", "borrowing bank", "counterparty", "to", "target"),
-)
-AMOUNT = Field(
-    "amount", ("exposure", "value", "loan", "claim", "exposures", "loans", "claims", "weight")
-)
 LENT = Field("lent", ("interbank assets", "interbank lending", "lending", "total lent"))
 BORROWED = Field(
     "borrowed", ("interbank liabilities", "interbank borrowing", "borrowing", "total borrowed")

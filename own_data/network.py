@@ -9,8 +9,9 @@ import pandas as pd
 
 from ..support.errors import InputError
 from ..support.table_reader import Field, Reading, Source, counted, listed, read_table
+from ..support.table_reader.columns import natural
 from ..support.table_reader.user_table import Floats
-from .banks import ID, NAME, Banks, bank_ids, figures_in, natural
+from .banks import ID, NAME, Banks, bank_ids, figures_in
 from .loans import AMOUNT, BORROWED, BORROWER, LENDER, LENT, gives_totals, loans_in
 
 

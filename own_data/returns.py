@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from ..support.errors import nearest, shown
 from ..support.table_reader import Field, Reading, Source, UserTable, counted, listed, read_table
+from ..support.table_reader.columns import first_column
 from ..support.table_reader.header import key
 from ..support.table_reader.limits import MAX_CELLS
 from ..support.table_reader.user_table import Floats
-from .banks import first_column
 
 DATE = Field("date", ("dates", "day", "time", "timestamp", "datetime", "trading day", "period"))
 MARKET = Field("market", ("index", "market index", "market return", "benchmark", "mkt"))

@@ -22,7 +22,7 @@ class Field:
         tests = (
             lambda name: key(name) == own,
             lambda name: key(name) in others,
-            lambda name: key(_UNIT.sub("", name)) in {own, *others},
+            lambda name: key(UNIT.sub("", name)) in {own, *others},
         )
         possible = [at for at, name in enumerate(names) if 0 < len(name) <= _LONGEST_NAME]
         for test in tests:
@@ -32,7 +32,7 @@ class Field:
         return []
 
 
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
+UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
 _FILLERS = re.compile(r"[\s_.\-]+")
 
 

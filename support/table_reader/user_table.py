@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..errors import InputError, shown
 from .conventions import CellError, Reading
 from .dates import parse_dates
-from .grid import Flags, Grid, joined
+from .grid import Flags, Grid, joined, matches
 from .header import SEARCHED_ROWS, Field, header_among
 from .numbers import Spelling, parse_numbers
 
@@ -94,6 +94,10 @@ class UserTable:
         """Where a column holds anything at all."""
         return self._columns[column].filled()
 
+    def matching(self, column: int, pattern: str) -> Flags:
+        """Where a regular expression is found in a column."""
+        return matches(self._columns[column].text, pattern)
+
     def ids(self, column: int) -> NDArray[Any]:
         """Names as typed, so 007 and NA stay so. An empty one, or a row of totals, is refused."""
         ids = self.text(column)
@@ -144,7 +148,7 @@ class UserTable:
         self.refuse(
             pd.Index(codes).duplicated(),
             lambda at: (
-                f"{what(at)} is repeated from row {self.rows[(codes == codes[at]).argmax()]}"
+                f"{what(at)} is repeated from {self.place(int((codes == codes[at]).argmax()))}"
             ),
         )
 
@@ -157,7 +161,7 @@ class UserTable:
 
     def error(self, cause: str, at: int | None = None) -> InputError:
         """An error that names the file, and the row at a position."""
-        return InputError(f"{self.name}{'' if at is None else f', row {self.rows[at]}'}: {cause}")
+        return InputError(f"{self.name}{'' if at is None else f', {self.place(at)}'}: {cause}")
 
     def cell_error(self, at: int, column: int, cause: str) -> InputError:
         """An error that quotes a cell, before a cause such as "is negative"."""
@@ -165,6 +169,10 @@ class UserTable:
         return self.error(
             f"{shown(value)} in {label} {cause}." if value else f"{label} is empty.", at
         )
+
+    def place(self, at: int) -> str:
+        """A row in a message."""
+        return f"row {self.rows[at]}"
 
     def label(self, column: int) -> str:
         """A column in a message."""
