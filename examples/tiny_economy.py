@@ -4,8 +4,6 @@ To find it in the dashboard's menu: creditnet --import examples/tiny_economy.py 
 It is made up for this example, and follows no paper.
 """
 
-from typing import Any
-
 import numpy as np
 
 from creditnet.agents import Agent, Column, Parameters, Slider, parameter, register, rule
@@ -39,7 +37,9 @@ INTEREST, FERTILITY, LUCK, SAVED, WAGE = 0.03, 1.06, 0.12, 0.8, 0.2
 
 
 class Villager(Agent):
-    profit = Column("This year's profit")
+    params: VillageParameters  # with the types named, an editor marks a misspelt name
+
+    profit: Column[float] = Column("This year's profit")
 
     @rule
     def settle(self) -> None:
@@ -56,10 +56,10 @@ class Villager(Agent):
 class Farmer(Villager):
     kind = "farmer"
 
-    debt = Column("This year's loan")
-    crop = Column("What the harvest sells for")
-    unpaid = Column("What it owes and cannot pay")
-    luck = Column("Standard normal, dealt before `harvest`")
+    debt: Column[float] = Column("This year's loan")
+    crop: Column[float] = Column("What the harvest sells for")
+    unpaid: Column[float] = Column("What it owes and cannot pay")
+    luck: Column[float] = Column("Standard normal, dealt before `harvest`")
 
     @rule
     def borrow(self) -> None:
@@ -82,6 +82,8 @@ class Lender(Villager):
 
 @register("village")
 class Village(Economy):
+    params: VillageParameters
+
     title = "Village"
     parameter_class = VillageParameters
     stock_classes = (Farmer, Lender)
@@ -148,25 +150,25 @@ class Village(Economy):
 
 
 @Village.recorded.add("Output", "money")
-def output(model: Any) -> float:
+def output(model: Village) -> float:
     """The whole harvest."""
     return model.farmers.total("crop")
 
 
 @Village.recorded.add("Bad debt", "money")
-def bad_debt(model: Any) -> float:
+def bad_debt(model: Village) -> float:
     """What lenders wrote off."""
     return model.farmers.total("unpaid")
 
 
 @Village.recorded.add("Farmer failures", "farmers", int)
-def farmer_failures(model: Any) -> int:
+def farmer_failures(model: Village) -> int:
     """Farmers who could not repay."""
     return int(model.farmers.total("failed"))
 
 
 @Village.recorded.add("Lender failures", "lenders", int)
-def lender_failures(model: Any) -> int:
+def lender_failures(model: Village) -> int:
     """Lenders whose losses exceeded their equity."""
     return int(model.lenders.total("failed"))
 

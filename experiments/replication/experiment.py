@@ -3,17 +3,22 @@
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from ...model import Economy, EconomyStopped, Intervention, Scenario, economy_class
 from .results import Outcome
 
+E = TypeVar("E", bound=Economy)
 
-class Run:
-    """A model at period 0, and the `periods` that it is to run."""
+
+class Run(Generic[E]):
+    """A model at period 0, and the `periods` that it is to run.
+
+    A function that conducts one names its economy, as in `Run[PolicyModel]`.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
-        self.model: Any = scenario.build()
+        self.model: E = scenario.build()  # pyright: ignore[reportAttributeAccessIssue]
         self.periods = scenario.periods or self.model.default_periods
         self.flag: str | None = None
         self.stop_reason: str | None = None
@@ -49,7 +54,7 @@ class Experiment:
     periods: int | None = None
     quick_periods: int | None = None
     interventions: tuple[Intervention, ...] = ()
-    conduct: Callable[[Run], Any] = Run.advance
+    conduct: Callable[[Run[Any]], Any] = Run.advance
 
     def size(self, quick: bool) -> int:
         return self.quick_runs if quick else self.runs
@@ -70,7 +75,7 @@ class Task:
     """One run, ready to be sent to a worker."""
 
     scenario: Scenario
-    conduct: Callable[[Run], Any]
+    conduct: Callable[[Run[Any]], Any]
 
     @property
     def seed(self) -> int:
@@ -80,7 +85,7 @@ class Task:
     def perform(self) -> Outcome:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", EconomyStopped)  # the report lists every stop
-            run = Run(self.scenario)
+            run: Run[Economy] = Run(self.scenario)
             observed = self.conduct(run)
         return Outcome(
             self.seed,

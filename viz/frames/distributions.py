@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents import Sector
+from ...agents import Agent, Sector
 from ...analysis import tail_curve
 from ...model import Economy
 from .layouts import drawn_sectors
@@ -33,10 +33,11 @@ def distributions(model: Economy, tails: bool) -> list[dict[str, Any]]:
 
 
 def strategy_labels(sector: Sector[Any]) -> list[str]:
+    """For a sector of any class that has `leverages`."""
     return [f"{value:g}" for value in sector.stock.leverages]
 
 
-def _degrees(model: Economy, sector: Sector[Any]) -> NDArray[Any]:
+def _degrees(model: Economy, sector: Sector[Agent]) -> NDArray[Any]:
     degrees = np.zeros(len(sector))
     for ledger in model.ledgers:
         for role, side in (("creditor", ledger.creditors), ("debtor", ledger.debtors)):
@@ -67,7 +68,7 @@ def _power(exponent: int) -> str:
     return f"{10.0**exponent:g}" if abs(exponent) < 4 else f"1e{exponent}"
 
 
-def _strategies(sectors: list[Sector[Any]]) -> dict[str, Any]:
+def _strategies(sectors: list[Sector[Agent]]) -> dict[str, Any]:
     grids = [strategy_labels(sector) for sector in sectors]
     count = max(map(len, grids))
     labels = (

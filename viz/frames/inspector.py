@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...agents import Sector
+from ...agents import Agent, Sector
 from ...agents.core.agent import noun_for
 from ...model import Economy
 from ..state.timeline import Moment
@@ -65,7 +65,7 @@ def _note(selection: Selection, holder: int, born: int) -> str:
     return f"Entered in period {born}" if born else "There from the start"
 
 
-def _partners(model: Economy, sector: Sector[Any], row: int) -> list[tuple[str, int]]:
+def _partners(model: Economy, sector: Sector[Agent], row: int) -> list[tuple[str, int]]:
     counts: dict[str, int] = {}
     for ledger in model.ledgers:
         for label, role, side in (

@@ -4,12 +4,11 @@ import math
 from collections.abc import Callable
 from functools import cache, lru_cache
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents import Sector
+from ...agents import Agent, Sector
 from ...model import Economy
 
 Points = NDArray[np.float64]
@@ -18,7 +17,7 @@ Layout = Callable[[Economy], dict[str, Points]]
 GOLDEN_TURN = (3 - math.sqrt(5)) * math.pi
 
 
-def drawn_sectors(model: Economy) -> dict[str, Sector[Any]]:
+def drawn_sectors(model: Economy) -> dict[str, Sector[Agent]]:
     """The sectors on the network, borrowers first."""
     return {kind: model.sectors[kind] for kind in model.view.nodes or model.sectors}
 
@@ -116,7 +115,9 @@ class _Lattice:
 _lattice = lru_cache(maxsize=8)(_Lattice)
 
 
-def _main_lenders(model: Economy, lenders: Sector[Any], borrowers: Sector[Any]) -> NDArray[np.intp]:
+def _main_lenders(
+    model: Economy, lenders: Sector[Agent], borrowers: Sector[Agent]
+) -> NDArray[np.intp]:
     """For each borrower, the row of the lender that it owes most, or −1."""
     main = np.full(len(borrowers), -1)
     for ledger in model.ledgers:

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ...agents import Sector
+from ...agents import Agent, Sector
 from ...model import Economy
 from ..frames.layouts import Layout
 
@@ -28,7 +28,7 @@ def _nullable(table: pd.DataFrame) -> pd.DataFrame:
     return table.astype({name: types[kind] for name, kind in kinds.items() if kind in types})
 
 
-def _sector_table(model: Economy, sector: Sector[Any]) -> pd.DataFrame:
+def _sector_table(model: Economy, sector: Sector[Agent]) -> pd.DataFrame:
     ids, exits = sector.values("serial"), sector.exits
     replaced = exits[exits["unique_id"] != ids[exits["row"]]]
     replaces = pd.array([None] * len(sector), "Int64")

@@ -44,7 +44,7 @@ VISIBLE = Sweep("visible_share", (0.02, 0.1, 0.25, 0.5, 0.75, 1), 0.02, 1)
 SWEEPS = (SCALE, RETURNS, INTEREST, MIN_PRICE, SWITCHING, VISIBLE)
 
 
-def cross_sections(model: Any) -> dict[str, NDArray[Any]]:
+def cross_sections(model: AcceleratorModel) -> dict[str, NDArray[Any]]:
     """Firms' net worth and lenders' numbers of customers, by sector."""
     return {
         "downstream sizes": model.downstream.values("equity").copy(),
@@ -54,13 +54,13 @@ def cross_sections(model: Any) -> dict[str, NDArray[Any]]:
     }
 
 
-def run_and_survey(run: Run) -> dict[str, NDArray[Any]]:
+def run_and_survey(run: Run[AcceleratorModel]) -> dict[str, NDArray[Any]]:
     """The cross-sections at the end of the last period."""
     run.advance()
     return cross_sections(run.model)
 
 
-def run_shocked(run: Run) -> dict[str, float]:
+def run_shocked(run: Run[AcceleratorModel]) -> dict[str, float]:
     """Section 8.3: draw φ, β and u_min around their published values, and run with those."""
     draws = run.model.streams["parameter shocks"].normal(0, SHOCK_SD, len(SHOCKED_PARAMETERS))
     drawn = {

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis import annual, crash_years
+from ....model import EarlyWarningModel
 from ..experiment import Experiment, Run
 
 BASELINE = "Published parameters"
@@ -25,7 +26,7 @@ def at_memory(memory: int) -> str:
     return name if memory == DEFAULT_MEMORY else f"{name}, W = {memory}"
 
 
-def degrees_around_crashes(run: Run) -> NDArray[np.float64]:
+def degrees_around_crashes(run: Run[EarlyWarningModel]) -> NDArray[np.float64]:
     """Banks' ranked adjusted degrees in the years before and after: (crashes, 2, banks)."""
     model, ranked = run.model, []
     run.advance(model.burn_in)

@@ -27,7 +27,7 @@ def under(rule: str) -> str:
     return f"Capital rule {rule}"
 
 
-def _watch_caps(run: Run) -> dict[str, Any]:
+def _watch_caps(run: Run[InterbankModel]) -> dict[str, Any]:
     """The percentiles of the caps of all banks in business; and under `baseline`, saturation."""
     model, caps, saturated = run.model, [], []
     run.advance(BURN_IN)
@@ -45,14 +45,14 @@ def _watch_caps(run: Run) -> dict[str, Any]:
     }
 
 
-def _saturated(model: Any, gradual: bool) -> float:
+def _saturated(model: InterbankModel, gradual: bool) -> float:
     twin = model.fork()
     twin.set(gradual_deposits=gradual)
     scores = risk.vulnerability(twin, twin.period + 1).scores
     return float((scores[~twin.banks.values("failed")] == 1).mean())
 
 
-def _watch_scores(run: Run) -> dict[str, Any]:
+def _watch_scores(run: Run[InterbankModel]) -> dict[str, Any]:
     """Each measure, with a row per period and a column per bank."""
     scores: dict[str, list[Any]] = {name: [] for name in MEASURES}
     run.advance(BURN_IN)

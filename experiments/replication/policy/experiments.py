@@ -37,7 +37,7 @@ ARMS: dict[str, dict[str, Any]] = {
 }
 
 
-def fork_under_every_policy(run: Run) -> dict[str, dict[str, Any]]:
+def fork_under_every_policy(run: Run[PolicyModel]) -> dict[str, dict[str, Any]]:
     """Each policy's series, from the year before it starts."""
     run.advance(START)
     branches = {}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .... import analysis
+from ....model import SupplyChainModel
 from ..experiment import Experiment, Run
 
 S1, S2, S3 = SCENARIOS = ("Scenario 1", "Scenario 2", "Scenario 3")
@@ -39,7 +40,7 @@ class Seen:
     growth_picture: NDArray[np.float64]
 
 
-def watch(run: Run) -> Seen | None:
+def watch(run: Run[SupplyChainModel]) -> Seen | None:
     """Follow every firm. All but the pictures leave out the burn-in."""
     model, table = run.model, run.model.firms.table
     active, bankrupt, tails, pictures = [], [], [], []
@@ -67,7 +68,7 @@ def watch(run: Run) -> Seen | None:
     )
 
 
-def _pictured(model: Any) -> NDArray[np.float64]:
+def _pictured(model: SupplyChainModel) -> NDArray[np.float64]:
     table = model.firms.table
     both = np.where(table["failed"], np.nan, [table["output"], table["growth"]])
     both = both.reshape(2, model.params.n_levels, -1)[:, :, :PICTURED_POSITIONS]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model import Fail
+from ....model import Fail, SupplyChainModel
 from ..experiment import Experiment, Run
 
 FIXED_PRICES, LOST_OUTPUT = "Two levels, no chance", "Two levels, lost output"
@@ -20,20 +20,20 @@ REGIMES = tuple(product(("advance", "delayed"), ("adaptive", "rigid")))
 VICTIM_LEVEL, VICTIM_POSITION = 3, 20
 
 
-def _variant(run: Run, **changes: Any) -> Any:
+def _variant(run: Run[SupplyChainModel], **changes: Any) -> SupplyChainModel:
     model = run.model.fork()
     model.set(**changes)
     return model
 
 
-def first_periods(run: Run) -> dict[float, tuple[float, float]]:
+def first_periods(run: Run[SupplyChainModel]) -> dict[float, tuple[float, float]]:
     """By c_s: growth, and the share of firms that fail. That all of them do is no mishap here."""
     rows = {cost: _variant(run, input_cost=cost).run(1).series().iloc[0] for cost in FIXED_COSTS}
     firms = len(run.model.firms)
     return {cost: (row["growth"], row["firm_failures"] / firms) for cost, row in rows.items()}
 
 
-def mean_growths(run: Run) -> NDArray[np.float64]:
+def mean_growths(run: Run[SupplyChainModel]) -> NDArray[np.float64]:
     """A row per c_s: the mean growth of survivors, of all active firms (Eq. 23), and G (Eq. 25)."""
     rows = []
     for cost in COSTS_AROUND_ZERO:
@@ -51,13 +51,13 @@ def mean_growths(run: Run) -> NDArray[np.float64]:
     return np.array(rows)
 
 
-def failure_chances(run: Run) -> dict[float, NDArray[np.float64]]:
+def failure_chances(run: Run[SupplyChainModel]) -> dict[float, NDArray[np.float64]]:
     """By δ_P: each level's share of bankruptcies in the first period."""
     models = {spread: _variant(run, price_range=spread).run(1) for spread in PRICE_RANGES}
     return {spread: _bankrupt(model).mean(axis=1) for spread, model in models.items()}
 
 
-def force_one_bankruptcy(run: Run) -> dict[tuple[str, str], NDArray[np.bool_]]:
+def force_one_bankruptcy(run: Run[SupplyChainModel]) -> dict[tuple[str, str], NDArray[np.bool_]]:
     """By payment and resources: who goes bankrupt, as periods × levels × positions."""
     histories = {}
     for payment, resources in REGIMES:
@@ -70,7 +70,7 @@ def force_one_bankruptcy(run: Run) -> dict[tuple[str, str], NDArray[np.bool_]]:
     return histories
 
 
-def _bankrupt(model: Any) -> NDArray[np.bool_]:
+def _bankrupt(model: SupplyChainModel) -> NDArray[np.bool_]:
     return model.firms.values("bankrupt").reshape(model.params.n_levels, -1).copy()
 
 
