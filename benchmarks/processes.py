@@ -41,7 +41,7 @@ def processor_seconds(process: psutil.Process) -> float:
 def _peak_bytes(process: psutil.Process) -> int:
     """The system's own record where it keeps one, since a peak can fall between two looks."""
     if sys.platform == "linux":
-        mark = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+        mark = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text("utf-8"))
         return 1024 * int(mark[1]) if mark else 0
     memory = process.memory_info()
     return getattr(memory, "peak_wset", memory.rss)

@@ -32,7 +32,7 @@ def test_long(): ...
 )
 def test_slow_tests_run_only_when_asked_for(arguments, chosen, tmp_path, monkeypatch):
     (suite := tmp_path / "suite").mkdir()
-    (suite / "test_it.py").write_text(SUITE)
+    (suite / "test_it.py").write_text(SUITE, "utf-8")
     shutil.copy(Path(__file__).with_name("conftest.py"), suite)
     monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")  # they take a second to import
     monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)

@@ -68,7 +68,7 @@ def before(request, monkeypatch):
     if request.param == "no hard links":
         monkeypatch.setattr(os, "link", unsupported)
     for name in ("a", "stale", "b"):
-        Path(name).write_text(f"earlier {name}")
+        Path(name).write_text(f"earlier {name}", "utf-8")
     return everything()
 
 
@@ -154,7 +154,7 @@ def test_a_file_that_cannot_be_put_back_is_kept_and_the_error_says_where(before,
     with refused(f"^Cannot write b: {IS_OPEN}.* to a could not be undone; .*older-.{{8}}.a"):
         write_together({Path("a"): b"new a", Path("b"): b"new b"})
     [kept] = Path().glob("older-*/*")
-    assert kept.read_text() == "earlier a"
+    assert kept.read_text("utf-8") == "earlier a"
 
 
 @pytest.mark.parametrize("name", ["a", "stale", "b"])

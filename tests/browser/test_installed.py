@@ -38,7 +38,7 @@ sys.addaudithook(guard)
 def guarded(tmp_path):
     """An environment in which Python runs the guard, and Solara thinks it is new here."""
     (tmp_path / "guard").mkdir()
-    (tmp_path / "guard" / "sitecustomize.py").write_text(GUARD)
+    (tmp_path / "guard" / "sitecustomize.py").write_text(GUARD, "utf-8")
     kept = {name: value for name, value in os.environ.items() if name != "PYTEST_CURRENT_TEST"}
     return {**kept, "PYTHONPATH": str(tmp_path / "guard"), "SOLARA_HOME": str(tmp_path / "solara")}
 
@@ -58,7 +58,7 @@ def install_wheel(folder):
     scripts = Path(places["scripts"])
     install = [scripts / "python", "-m", "pip", "install", "--no-deps", "--no-index"]
     subprocess.run([*install, *folder.glob("*.whl")], check=True, capture_output=True)
-    Path(places["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    Path(places["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"), "utf-8")
     return scripts
 
 
@@ -88,8 +88,8 @@ def test_the_wheel_runs_and_serves_offline_from_outside_the_checkout(open_tab, g
         tab.button("Experiments").click()
         tab.page.locator(".cn-invitation").wait_for()
         tab.close()
-    assert "OUTSIDE" not in log.read_text()
-    assert "Traceback" not in log.read_text()
+    assert "OUTSIDE" not in log.read_text("utf-8")
+    assert "Traceback" not in log.read_text("utf-8")
 
 
 def test_solara_run_shows_the_page_and_sends_no_telemetry(open_tab, guarded, tmp_path):
@@ -103,4 +103,4 @@ def test_solara_run_shows_the_page_and_sends_no_telemetry(open_tab, guarded, tmp
         fetched = "performance.getEntriesByType('resource').map(each => each.decodedBodySize)"
         assert sum(tab.page.evaluate(fetched)) < 6e6  # Solara's unminified script alone is 13 MB
         tab.close()
-    assert "OUTSIDE" not in log.read_text()
+    assert "OUTSIDE" not in log.read_text("utf-8")

@@ -22,7 +22,7 @@ class Empty(Economy):
 
 
 def test_a_view_that_raises_pauses_the_page_and_leaves_its_controls(open_tab, tmp_path):
-    (tmp_path / "own.py").write_text(OWN)
+    (tmp_path / "own.py").write_text(OWN, "utf-8")
     with serving([*SERVE[:3], "--import", tmp_path / "own.py", *SERVE[3:]]) as server:
         tab = open_tab(server.url)
         status = tab.page.get_by_test_id("status")

@@ -78,7 +78,7 @@ def test_each_sample_gives_its_functions_result_behind_the_live_view(tab, page):
     expect(page.get_by_text("Does a series warn")).to_be_visible()
     tab.button("Use the made-up sample").click()
     expect(first_row(page).first).to_have_text("credit_growth", **SLOW)
-    found = json.loads(download(tab, "JSON").read_text())
+    found = json.loads(download(tab, "JSON").read_text("utf-8"))
     assert found["coefficients"] == pytest.approx(warn(sample_path("panel")).values["coefficients"])
 
     tab.button("Market").click()

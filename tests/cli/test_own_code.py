@@ -40,7 +40,7 @@ class Idle(Firm):
 
 @pytest.mark.parametrize("source", ["counting.py", "counting"])
 def test_an_economy_with_no_agents_and_no_view_runs_and_its_text_stays_text(cli, source):
-    Path("counting.py").write_text(BARE_ECONOMY)
+    Path("counting.py").write_text(BARE_ECONOMY, "utf-8")
     assert cli(f"--import {source} run counter --set pace=2 --out a.xlsx --plot a.svg").code == 0
     sheet = openpyxl.load_workbook("a.xlsx")["series"]
     assert list(sheet.values) == [("period", "=1+1"), (1, 2), (2, 4), (3, 6)]
@@ -49,7 +49,7 @@ def test_an_economy_with_no_agents_and_no_view_runs_and_its_text_stays_text(cli,
 
 
 def test_a_scenario_never_imports_the_agents_it_names(cli):
-    Path("idle_firms.py").write_text(IDLE_FIRM)
+    Path("idle_firms.py").write_text(IDLE_FIRM, "utf-8")
     Path("a.toml").write_text('economy = "early-warning"\nagents.firm.idle_firms = 1.0\n')
     refused = cli("run a.toml")
     assert refused.code == 2
@@ -60,6 +60,6 @@ def test_a_scenario_never_imports_the_agents_it_names(cli):
 
 def test_an_end_of_file_in_own_code_is_not_taken_for_ctrl_c(cli):
     source = BARE_ECONOMY.replace("counter", "reader").replace("self.record()", "raise EOFError")
-    Path("reader.py").write_text(source)
+    Path("reader.py").write_text(source, "utf-8")
     with pytest.raises(EOFError):
         cli("--import reader.py run reader")

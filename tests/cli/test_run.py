@@ -37,7 +37,7 @@ def read_table(name):
 
 def read_scenario(name):
     if name.endswith(".csv"):
-        return Path(name).with_suffix(".scenario.toml").read_text()
+        return Path(name).with_suffix(".scenario.toml").read_text("utf-8")
     if name.endswith(".parquet"):
         return pyarrow.parquet.read_schema(name).metadata[b"creditnet.scenario"].decode()
     return "\n".join(line or "" for (line,) in openpyxl.load_workbook(name)["scenario"].values)
@@ -73,16 +73,16 @@ def test_summary_leaves_out_the_burn_in(cli):
 
 
 def test_flags_override_a_scenario_file_which_is_left_alone(cli):
-    Path("a.toml").write_text(SCENARIO)
+    Path("a.toml").write_text(SCENARIO, "utf-8")
     assert cli("run a.toml --seed 5 --periods 20 --set payout=0.3 --out a.csv").code == 0
     model = EarlyWarningModel(seed=5, n_firms=60, payout=0.3).run(10)
     model.shock(FailLargest())
     assert_same(read_table("a.csv"), model.run(10))
-    assert Path("a.toml").read_text() == SCENARIO
+    assert Path("a.toml").read_text("utf-8") == SCENARIO
 
 
 def test_an_intervention_that_is_never_reached_is_mentioned(cli):
-    Path("a.toml").write_text(SCENARIO)
+    Path("a.toml").write_text(SCENARIO, "utf-8")
     assert "Not reached: period 11" in cli("run a.toml --periods 10").out
 
 

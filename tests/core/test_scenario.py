@@ -40,7 +40,7 @@ def test_whatever_was_done_to_a_model_is_a_scenario(tmp_path):
     scenario.write(tmp_path / "run.toml")
     assert Scenario.read(tmp_path / "run.toml") == scenario
     assert_same(scenario.run().run(10), model.run(10))
-    stored = tomllib.loads((tmp_path / "run.toml").read_text())
+    stored = tomllib.loads((tmp_path / "run.toml").read_text("utf-8"))
     assert (stored["format"], stored["creditnet"]) == (1, version("creditnet"))
 
 

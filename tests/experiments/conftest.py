@@ -48,9 +48,9 @@ def start():
 @pytest.fixture
 def start_cli(start):
     """Start `creditnet`, with the walk as a user's own file."""
-    source = Path(__file__).with_name("walk.py").read_text()
+    source = Path(__file__).with_name("walk.py").read_text("utf-8")
     registration = "\nfrom creditnet.model import register\nregister('walk')(Walk)\n"
-    Path("own_walk.py").write_text(source + registration)
+    Path("own_walk.py").write_text(source + registration, "utf-8")
     return lambda line: start("-m", "creditnet.cli", "--import", "own_walk.py", *line.split())
 
 
@@ -73,4 +73,4 @@ def begun(monkeypatch, tmp_path):
     log = tmp_path / "begun.log"
     log.touch()
     monkeypatch.setenv("WALK_LOG", str(log))
-    return lambda: [tuple(map(int, line.split())) for line in log.read_text().splitlines()]
+    return lambda: [tuple(map(int, line.split())) for line in log.read_text("utf-8").splitlines()]

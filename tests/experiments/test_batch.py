@@ -81,7 +81,7 @@ def test_collapses_are_in_the_report_and_the_summaries(cli, no_figures, trouble,
 def test_failed_runs_are_reported_and_tried_again(cli, no_figures, begun, monkeypatch):
     done = cli(f"{WALK} --set trouble=raise")
     assert done.code == 1 and f"seed {UNLUCKY[0]}: KeyError" in done.out
-    assert "Traceback" in Path("out/failures.txt").read_text()
+    assert "Traceback" in Path("out/failures.txt").read_text("utf-8")
     assert pd.read_parquet("out/series")["run"].nunique() == 6 - len(UNLUCKY)
     monkeypatch.setenv("WALK_MENDED", "1")
     assert cli(f"{WALK} --set trouble=raise").code == 0
@@ -138,7 +138,7 @@ def test_another_experiment_is_refused_untouched(cli, no_figures, change, named)
 def test_a_record_that_cannot_be_trusted_is_refused(cli, no_figures, edit, message):
     cli(WALK)
     record = Path("out/experiment.json")
-    record.write_text(edit(json.loads(record.read_text())))
+    record.write_text(edit(json.loads(record.read_text("utf-8"))), "utf-8")
     before = contents()
     assert message in cli(WALK).err
     assert contents() == before

@@ -172,7 +172,7 @@ print("same")
 @pytest.mark.parametrize("arguments", [["script.py"], ["-c", SCRIPT]], ids=["script", "no file"])
 def test_spawned_workers_take_classes_from_main(start, arguments):
     """With no file behind `__main__`, as in a notebook, workers have nothing to import."""
-    Path("script.py").write_text(SCRIPT)
+    Path("script.py").write_text(SCRIPT, "utf-8")
     process = start(*arguments)
     output = process.communicate(timeout=300)[0]
     assert process.returncode == 0 and "same" in output.splitlines(), output

@@ -54,7 +54,7 @@ def test_a_saved_run_goes_on_as_its_scenario_does(economy):
 
 def test_a_scenario_and_a_link_give_their_run():
     read = Scenario.read(FIRST / "scenario.toml")
-    assert scenarios_in((FIRST / "link.txt").read_text()) == [SCENARIO, read]
+    assert scenarios_in((FIRST / "link.txt").read_text("utf-8")) == [SCENARIO, read]
     assert (read.seed, read.periods, read.interventions) == (7, 5, SCENARIO.interventions)
     assert_frame_equal(read.run().series(), SCENARIO.run().series())
 
@@ -63,7 +63,7 @@ def test_a_scenario_and_a_link_give_their_run():
 def folder(tmp_path, monkeypatch):
     """A copy of the batch. Only the release that began one adds to it, so this poses as that."""
     shutil.copytree(FIRST / "batch", tmp_path / "batch")
-    release = json.loads((FIRST / "batch/experiment.json").read_text())["creditnet"]
+    release = json.loads((FIRST / "batch/experiment.json").read_text("utf-8"))["creditnet"]
     for module in (folders, scenario):
         monkeypatch.setattr(module, "version", lambda _: release)
     monkeypatch.setattr(batches, "batch_figures", lambda *_: ())

@@ -37,7 +37,7 @@ def write(folder):
         model.plan(Intervention(3, shock=shock), Intervention(6, shock=shock))
         model.run(4).save(folder / f"{economy}.npz")
     SCENARIO.run().to_scenario().write(folder / "scenario.toml")
-    (folder / "link.txt").write_text(link_to([SCENARIO, SCENARIO.run().to_scenario()]))
+    (folder / "link.txt").write_text(link_to([SCENARIO, SCENARIO.run().to_scenario()]), "utf-8")
     batch(SCENARIO, **BATCH, out=folder / "batch")
     for path in [*folder.glob("batch/*.png"), *folder.glob("batch/.lock")]:  # nothing reads them
         path.unlink()

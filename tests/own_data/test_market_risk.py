@@ -73,13 +73,13 @@ def test_the_command_on_the_samples(tmp_path, capsys):
     out.write_text("old")
     options = ["--banks", "sample", "--window", "200", "--out", str(out), "--plot", str(plot)]
     assert main(["market-risk", "sample", *options, "--capital-ratio", "10%"]) == 0
-    record, printed = json.loads(out.read_text()), capsys.readouterr().out
+    record, printed = json.loads(out.read_text("utf-8")), capsys.readouterr().out
     assert (record["n"], record["first_date"]) == (200, f"{SAMPLE.index[-200]:%Y-%m-%d}")
     alder = record["table"][0]
     assert alder["srisk"] == pytest.approx(115 - 0.9 * (1 - alder["lrmes"]) * 62)
     assert record["sign_convention"] in printed
     assert "Converged: 6 of 6" in printed
-    assert "SRISK" in plot.read_text()
+    assert "SRISK" in plot.read_text("utf-8")
 
 
 @pytest.mark.parametrize("name", ["window", "tail", "fall", "capital_ratio"])
@@ -95,7 +95,7 @@ def test_a_refused_file_leaves_the_output_alone(tmp_path, capsys):
     (out := tmp_path / "risk.csv").write_text("old")
     assert main(["market-risk", str(source), "--out", str(out)]) == 2
     assert "looks like prices" in capsys.readouterr().err
-    assert out.read_text() == "old"
+    assert out.read_text("utf-8") == "old"
 
 
 SAME = {

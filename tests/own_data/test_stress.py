@@ -150,12 +150,12 @@ def test_names_stay_text_in_every_export(tmp_path):
     for suffix in ("csv", "xlsx", "parquet", "json"):
         result.save(tmp_path / f"out.{suffix}")
     typed = sorted(names.values())
-    assert (tmp_path / "out.csv").read_text().endswith("\n'=1+1,1.0,True\n")
+    assert (tmp_path / "out.csv").read_text("utf-8").endswith("\n'=1+1,1.0,True\n")
     cells = openpyxl.load_workbook(tmp_path / "out.xlsx")["result"]["A"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in typed]
     assert pd.read_parquet(tmp_path / "out.parquet")["bank"].tolist() == typed
     assert [
-        row["bank"] for row in json.loads((tmp_path / "out.json").read_text())["table"]
+        row["bank"] for row in json.loads((tmp_path / "out.json").read_text("utf-8"))["table"]
     ] == typed
     picture = figure_bytes(pickle.loads(pickle.dumps(result)).plot(), ".svg")
     assert b"&lt;b&gt;" in picture
@@ -221,17 +221,17 @@ def test_the_command_clears_without_equity(options, payments, cli):
 
 def test_only_a_successful_command_replaces_its_output(cli):
     Path("out.csv").write_text("old")
-    Path("loans.csv").write_text(LOANS)
+    Path("loans.csv").write_text(LOANS, "utf-8")
     for line, cause in (
         ("loans.csv --banks sample --out out.csv", "row 2: bank 'A' is missing"),
         ("sample --out out.csv --plot no/such.png", "Cannot write no/such.png"),
         ("sample --banks out.csv --out ./out.csv", "which it reads"),
     ):
         done = cli(f"stress {line}")
-        assert (done.code, done.out, Path("out.csv").read_text()) == (2, "", "old")
+        assert (done.code, done.out, Path("out.csv").read_text("utf-8")) == (2, "", "old")
         assert cause in done.err
     done = cli("stress sample --out out.csv --plot net.svg")
     result = stress(sample_path("exposures"), sample_path("banks"))
     assert f"Concentration k: {result.values['k']:.6g}\n" in done.out
     pd.testing.assert_frame_equal(pd.read_csv("out.csv"), result.table, rtol=1e-12)
-    assert "Oak" in Path("net.svg").read_text()
+    assert "Oak" in Path("net.svg").read_text("utf-8")

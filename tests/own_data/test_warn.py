@@ -19,7 +19,7 @@ PUBLISHED = [-0.398383, 7.137549, 0.888394, 0.202664, 1.866584]
 def test_the_command_matches_schularick_and_taylor(outside, cli):
     columns = "--crisis crisis --predictor credit_growth --group country --time year"
     done = cli(f"warn {columns} --lags 5 --out st.json", outside("schularick_taylor.csv"))
-    found = json.loads(Path("st.json").read_text())
+    found = json.loads(Path("st.json").read_text("utf-8"))
     assert (done.code, found["n"]) == (0, 1272)
     assert found["coefficients"] == pytest.approx(PUBLISHED, abs=1e-6)
     assert found["auroc"] == pytest.approx(0.71743, abs=5e-6)
@@ -98,7 +98,7 @@ def test_a_fit_without_a_maximum_says_so_in_valid_json(tmp_path):
     panel.loc[panel["country"] == "Hesper", "crisis"] = 0
     result = warn(panel, lags=1)
     result.save(path := tmp_path / "fit.json")
-    found = json.loads(path.read_text(), parse_constant=pytest.fail)
+    found = json.loads(path.read_text("utf-8"), parse_constant=pytest.fail)
     assert found["converged"] is False
     assert found["auroc_out_of_sample"] is found["group_effects"]["Hesper"] is None
     assert "did not converge" in "".join(found["notices"])
@@ -108,7 +108,7 @@ def test_a_fit_without_a_maximum_says_so_in_valid_json(tmp_path):
 def test_the_plotted_curves_have_the_reported_areas(cli):
     assert cli("warn sample --out fit.json").code == 0
     assert Path("fit.roc.png").read_bytes().startswith(b"\x89PNG")
-    found = json.loads(Path("fit.json").read_text())
+    found = json.loads(Path("fit.json").read_text("utf-8"))
     curves = (line.get_data() for line in warn(PANEL).plot().axes[0].lines)
     areas = [np.diff(x) @ (np.array(y)[1:] + np.array(y)[:-1]) / 2 for x, y in curves]
     assert areas == pytest.approx([0.5, found["auroc"], found["auroc_out_of_sample"]])

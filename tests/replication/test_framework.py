@@ -113,7 +113,7 @@ def test_the_table_has_the_promised_columns_and_computed_verdicts(tmp_path):
 
 def test_the_record_repeats_a_measurement(tmp_path):
     table = replicate(EarlyWarningModel, out=tmp_path, seed=7)
-    record = json.loads((tmp_path / "replication.json").read_text())
+    record = json.loads((tmp_path / "replication.json").read_text("utf-8"))
     assert (record["format"], record["seed"], record["quick"]) == (1, 7, False)
     plain = record["economies"][ECONOMY]["plain"]
     scenario = Scenario.from_stored(plain["scenario"])
@@ -193,7 +193,7 @@ def test_a_bad_folder_is_refused_before_any_run(tmp_path, out):
     (tmp_path / "taken" / "claims.csv").mkdir(parents=True)
     with pytest.raises(InputError, match="Cannot write"):
         replicate(ECONOMY, out=tmp_path / out, progress=lambda *_: pytest.fail("A run was made."))
-    assert (tmp_path / "file").read_text() == "mine"
+    assert (tmp_path / "file").read_text("utf-8") == "mine"
 
 
 def test_a_claim_is_declared_once():

@@ -41,7 +41,7 @@ def refreshed(tmp_path):
         (tmp_path / "claims.csv").write_text("\n".join([",".join(COLUMNS), *rows]), "utf-8")
         economies = {"early-warning": {}}
         record = {"format": 1, "creditnet": "0", "seed": 1, "quick": quick, "economies": economies}
-        (tmp_path / "replication.json").write_text(json.dumps(record))
+        (tmp_path / "replication.json").write_text(json.dumps(record), "utf-8")
         return generate(page, tmp_path)
 
     return refresh
