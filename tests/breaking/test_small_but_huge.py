@@ -2,6 +2,7 @@
 
 import base64
 import struct
+import tomllib
 import tracemalloc
 import zipfile
 import zlib
@@ -16,7 +17,6 @@ import pytest
 import xlwt
 
 from creditnet.model import Scenario
-from creditnet.model.core import scenario
 from creditnet.model.core.saving import load_bytes
 from creditnet.support.table_reader import Field, Upload, limits, parquet, read_table
 from creditnet.viz.lessons.reader import read_lesson
@@ -98,11 +98,11 @@ def test_a_saved_runs_members():
     ids=["dotted key", "quoted heading", "both", "lists"],
 )
 def test_deep_toml(text, monkeypatch):
-    def loads(text, parse=scenario.tomllib.loads):
+    def loads(text, parse=tomllib.loads):
         assert text.count(".") < 10_000, "tomllib would take minutes"
         return parse(text)
 
-    monkeypatch.setattr(scenario.tomllib, "loads", loads)
+    monkeypatch.setattr(tomllib, "loads", loads)
     text = f'economy = "policy"\n{text}'
     link = "run=1." + base64.urlsafe_b64encode(zlib.compress(text.encode())).decode()
     for read, given in ((Scenario.from_toml, text), (read_lesson, text.encode())):

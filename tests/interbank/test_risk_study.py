@@ -86,6 +86,7 @@ def test_rules_are_pooled_over_the_seeds_that_they_share():
     assert (found.value, found.n) == (approx(2), 2)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")  # runs this short leave much undefined
 def test_every_claim_and_figure_can_be_made(monkeypatch):
     monkeypatch.setattr("creditnet.experiments.replication.measures.RESAMPLES", 3)

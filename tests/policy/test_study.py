@@ -56,6 +56,7 @@ def test_every_claim_is_measured_and_collapses_are_named(results):
     assert (len(policy_claims.VALUES), len(policy_claims.STARS)) == (14 * 5 - 1, 13 * 4)
 
 
+@pytest.mark.slow
 def test_every_figure_is_drawn(results):
     assert all(_picture(plate, results) for section in STUDY.sections for plate in section.plates)
 

@@ -26,6 +26,7 @@ def replication():
     return run_studies([replace(STUDY, experiments=few)])[0]
 
 
+@pytest.mark.slow
 def test_every_claim_is_measured_and_every_figure_drawn(replication):
     assert [f.claim.text for f in replication.findings if not np.isfinite(f.measured.se)] == []
     plates = sum(len(section.plates) for section in STUDY.sections)
