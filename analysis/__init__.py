@@ -18,6 +18,14 @@ from .estimates import Difference, Estimate, mean_interval, paired_test
 from .logit import PanelLogit, panel_logit
 from .market import MarketMeasures, historical_mes, lrmes, market_measures, srisk
 from .market_fit import MarketFit, fit_market
+from .network_measures import (
+    assortativity,
+    borrower_overlap,
+    degree_distribution,
+    degrees,
+    herfindahl,
+    nestedness,
+)
 from .payments import Clearing, clearing
 from .reconstruction import maximum_entropy
 from .shapes import kurtosis, median_deviation, robust_kurtosis, robust_skewness, skewness
@@ -41,10 +49,12 @@ __all__ = [
     "alarm_table",
     "annual",
     "around_crashes",
+    "assortativity",
     "auroc",
     "auroc_difference",
     "auroc_interval",
     "avalanches",
+    "borrower_overlap",
     "clearing",
     "concentration",
     "conditioned_k",
@@ -52,6 +62,8 @@ __all__ = [
     "crash_years",
     "crisis_ahead",
     "cross_correlation",
+    "degree_distribution",
+    "degrees",
     "excess_variation",
     "expected_shortfall",
     "failure_scores",
@@ -59,6 +71,7 @@ __all__ = [
     "growth",
     "growth_autocorrelation",
     "growth_sd",
+    "herfindahl",
     "historical_mes",
     "hp_cycle",
     "impulse_responses",
@@ -69,6 +82,7 @@ __all__ = [
     "maximum_entropy",
     "mean_interval",
     "median_deviation",
+    "nestedness",
     "paired_test",
     "panel_logit",
     "robust_kurtosis",
