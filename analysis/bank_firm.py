@@ -136,6 +136,23 @@ class BankFirmNetwork:
         losses = lost / (self._banks.sum() or 1.0)
         return StressScores(expected_shortfall(losses, tail), losses, converged)
 
+    def impact_matrix(self, recovery: Recovery = RECOVERY) -> Any:
+        """The share of its equity that each row loses if each column fails, before any contagion.
+
+        A sparse matrix with the banks first and then the firms. With equities of 1, `contagion`
+        and `failure_scores` take it, and their own method then says when a loss is passed on.
+        """
+        from scipy.sparse import block_array, csc_array
+
+        def block(channel: Channel, creditors: Floats) -> Any:
+            sizes = channel.weight * np.repeat(channel.loss_rate[:, 0], np.diff(channel.starts))
+            shape = len(creditors), len(channel.loss_rate)
+            return csc_array((sizes, channel.creditor, channel.starts), shape, copy=True)
+
+        loans, interbank, deposits, *_ = self._channels(recovery, 1)
+        of_banks = [block(interbank, self._banks), block(loans, self._banks)]
+        return block_array([of_banks, [block(deposits, self._firms), None]], format="csc")
+
     def _channels(self, recovery: Recovery, draws: int) -> Channels:
         channels = []
         for name, claims, rates in zip(

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from ..analysis import maximum_entropy
@@ -13,6 +12,7 @@ from ..support.table_reader import Field, UserTable, counted
 from ..support.table_reader.columns import amounts_in
 from ..support.table_reader.credit_fields import AMOUNT, BORROWER, LENDER
 from ..support.table_reader.header import key
+from ..support.table_reader.repeats import check_repeats
 from .banks import Banks, bank_ids
 
 LENT = Field("lent", ("interbank assets", "interbank lending", "lending", "total lent"))
@@ -47,13 +47,7 @@ def _from_list(table: UserTable, banks: Banks) -> Any:
     table.refuse(own, lambda at: f"bank {shown(names[at])} lends to itself")
     if key(table.names[lender]) in ("from", "source"):  # debts are often listed the other way
         table.note(f"took {table.label(lender)} as the lender.")
-    repeated = pd.Index(lenders * len(banks.ids) + borrowers).duplicated()
-    if repeated.any():
-        at = repeated.argmax()
-        table.note(
-            f"summed {counted(int(repeated.sum()), 'repeated exposure')}, first in row "
-            f"{table.rows[at]}: {shown(names[at])} to {shown(banks.ids[borrowers[at]])}."
-        )
+    check_repeats(table, names, table.peek(borrower))
     return banks.matrix(lenders, borrowers, amounts)
 
 

@@ -10,9 +10,12 @@ import pandas as pd
 from ..support.errors import InputError
 from ..support.table_reader import Field, Reading, Source, counted, listed, read_table
 from ..support.table_reader.columns import natural
+from ..support.table_reader.credit_fields import BORROWING_FIRM, LENDING_BANK
 from ..support.table_reader.user_table import Floats
 from .banks import ID, NAME, Banks, bank_ids, figures_in
 from .loans import AMOUNT, BORROWED, BORROWER, LENDER, LENT, gives_totals, loans_in
+
+_GIVE_FIRMS = "give their id and equity with --firms (on the page, choose Firms)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,10 @@ def read_network(
         exposures, "exposures", [LENDER, BORROWER, AMOUNT, ID, LENT, BORROWED], reading
     )
     rebuilt = gives_totals(links)
+    if not BORROWER.among(links.names) and all(
+        field.among(links.names) for field in (LENDING_BANK, BORROWING_FIRM, AMOUNT)
+    ):
+        raise links.error(f"it lists loans to firms; {_GIVE_FIRMS}.")
     if banks is None and rebuilt:
         sheets = links
     else:
@@ -62,6 +69,9 @@ def read_network(
             f"{links.name} has no loan to or from {counted(int((~linked).sum()), 'bank')}, first "
             f"in row {sheets.rows[linked.argmin()]}: {listed(typed[~linked])}."
         )
+    lends, borrows = loans.sum(axis=1) > 0, loans.sum(axis=0) > 0
+    if not (lends & borrows).any() and borrows.sum() > lends.sum() > 1:
+        links.note(f"no lender borrows. If the borrowers are firms, {_GIVE_FIRMS}.")
     for table in (links, sheets):
         table.note_unread()
     notices = list(dict.fromkeys([*links.notices, *sheets.notices]))

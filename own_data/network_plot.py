@@ -44,15 +44,17 @@ def plot_network(view: NetworkView, title: str, meaning: str) -> "Figure":
         figure.suptitle(label_text(title, 90), x=0.01, ha="left")
         network, ranking = figure.subplots(1, 2, width_ratios=(1.55, 1))
         _draw_network(network, view)
-        _draw_ranking(ranking, view, meaning)
+        draw_ranking(ranking, view.names[:RANKED], view.shares[:RANKED], view.shares.max())
+        ranking.set(title="The ranking", xlabel=meaning)
     return figure
 
 
-def _colours(view: NetworkView) -> Any:
+def share_colours(shares: NDArray[np.float64], largest: float) -> Any:
+    """From pale for 0 to red for `largest`."""
     from matplotlib.colors import LinearSegmentedColormap
 
     scale = LinearSegmentedColormap.from_list("share", ["#F2DDB4", "#EE9F3A", "#C8380F"])
-    return scale(view.shares / (view.shares.max() or 1))
+    return scale(shares / (largest or 1))
 
 
 def _places(loans: NDArray[np.float64]) -> Any:
@@ -104,7 +106,8 @@ def _draw_network(axes: Any, view: NetworkView) -> None:
         )
         axes.add_artist(arrow).set_in_layout(False)
     rims = [INK if failed else "white" for failed in view.defaulted]
-    axes.scatter(*places.T, s=areas, c=_colours(view), edgecolors=rims, linewidths=1.1, zorder=3)
+    colours = share_colours(view.shares, view.shares.max())
+    axes.scatter(*places.T, s=areas, c=colours, edgecolors=rims, linewidths=1.1, zorder=3)
     for at in range(count if count <= 30 else NAMED):
         axes.annotate(
             label_text(view.names[at], 16),
@@ -126,14 +129,13 @@ def _draw_network(axes: Any, view: NetworkView) -> None:
     axes.spines[:].set_visible(False)
 
 
-def _draw_ranking(axes: Any, view: NetworkView, meaning: str) -> None:
-    shares = view.shares[:RANKED]
+def draw_ranking(axes: Any, names: list[str], shares: NDArray[np.float64], largest: float) -> None:
+    """A bar for each share, coloured as in the network."""
     rows = np.arange(len(shares))
-    bars = axes.barh(rows, shares, height=0.68, color=_colours(view)[:RANKED])
+    bars = axes.barh(rows, shares, height=0.68, color=share_colours(shares, largest))
     axes.bar_label(bars, [f"{share:.1%}" for share in shares], padding=3, fontsize=8.5)
-    axes.set_yticks(rows, [label_text(name, 20) for name in view.names[:RANKED]], color=INK)
+    axes.set_yticks(rows, [label_text(name, 20) for name in names], color=INK)
     axes.set(xlim=(0, 1.16 * (shares.max() or 1)), ylim=(max(len(rows), 6) - 0.4, -0.6))
-    axes.set(title="The ranking", xlabel=meaning)
     axes.xaxis.set_major_formatter(lambda share, _: f"{share * 100:.3g}%")
     axes.tick_params(axis="y", length=0)
     axes.grid(False, axis="y")

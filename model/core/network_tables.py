@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ...support.errors import InputError, nearest, shown
 from ...support.table_reader import Reading, Source, UserTable, counted, listed, read_table
@@ -14,6 +13,7 @@ from ...support.table_reader import credit_fields as fields
 from ...support.table_reader.columns import amounts_in, id_column, natural
 from ...support.table_reader.header import key
 from ...support.table_reader.money import require_one_unit
+from ...support.table_reader.repeats import check_repeats
 from .array_types import Floats, Rows
 from .starting_network import StartingNetwork
 
@@ -112,30 +112,6 @@ def matched(
     return CreditTables(network, to_banks, list(notices))
 
 
-def check_repeats(table: UserTable, lenders: NDArray[Any], borrowers: NDArray[Any]) -> None:
-    """Loans between one pair are summed, with a notice; but never those of different dates."""
-    pairs = pd.DataFrame({"lender": lenders, "borrower": borrowers}, dtype=object)
-    repeated = pairs.duplicated().to_numpy()
-    for column in fields.DATE.among(table.names):
-        dates = table.peek(column)
-        table.refuse(
-            repeated & ~pairs.assign(date=dates).duplicated().to_numpy(),
-            lambda at, column=column: (
-                f"the loan from {shown(lenders[at])} to {shown(borrowers[at])} is listed above "
-                f"for another date; keep the rows of one date, or delete {table.label(column)} "
-                "if these loans are to be summed"
-            ),
-        )
-        if (count := len(set(dates))) > 1:
-            table.note(f"took the {count:,} dates in {table.label(column)} as one network.")
-    if repeated.any():
-        at = int(repeated.argmax())
-        table.note(
-            f"summed {counted(int(repeated.sum()), 'repeated exposure')}, first in "
-            f"{table.place(at)}: {shown(lenders[at])} to {shown(borrowers[at])}."
-        )
-
-
 def _roster(kind: str, source: Source | None, reading: Reading) -> Roster:
     if source is None:
         raise InputError(f"This needs a table of {kind}s too, with the columns id, equity.")
@@ -181,8 +157,8 @@ def _loans(
     misfits = (lenders < 0) | (borrowers < 0)
     if misfits.any() and firm_lends.all() and (bank_borrows >= 0).all():
         raise table.error(
-            f"{table.label(first)} holds firms and {table.label(second)} holds banks; "
-            "these two columns, or the tables of firms and banks, are swapped.",
+            f"{table.label(first)} seems to hold firms and {table.label(second)} banks; "
+            "these two columns, or the tables of firms and banks, look swapped.",
             int(misfits.argmax()),
         )
 

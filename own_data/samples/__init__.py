@@ -8,7 +8,7 @@ FOLDER = Path(__file__).parent
 
 
 def sample_path(name: str) -> Path:
-    """The file of a made-up sample, such as "exposures", "banks", "panel" or "returns"."""
+    """The file of a made-up sample, such as "exposures", "banks", "firms" or "loans"."""
     samples = {path.stem: path for path in sorted(FOLDER.glob("*.csv"))}
     if name not in samples:
         raise unknown("sample", name, samples)

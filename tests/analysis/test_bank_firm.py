@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from creditnet.analysis import BankFirmNetwork, expected_shortfall, value_at_risk
+from creditnet.analysis import BankFirmNetwork, contagion, expected_shortfall, value_at_risk
 
 LOANS = ([0, 1, 1, 2], [0, 0, 1, 1], [40, 20, 20, 30])
 INTERBANK = ([0, 1], [1, 2], [5, 4])
@@ -132,3 +132,18 @@ def test_random_networks_agree_with_the_dense_equations(gradual):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_impact_matrix_spreads_losses_as_the_network_does():
+    rng = np.random.default_rng(1)
+    loans, interbank, deposits = (
+        (rng.integers(4, size=9), rng.integers(4, size=9) + 4 * among_banks, rng.random(9))
+        for among_banks in (False, True, False)
+    )
+    network = BankFirmNetwork(
+        rng.uniform(1, 2, 8), rng.uniform(1, 2, 4), loans, interbank, deposits, tolerance=1e-14
+    )
+    first, recovery = rng.random(12) / 4, (rng.random(4), 0.5, rng.random(8))
+    expected = network.distress(first[:8], first[8:], recovery)
+    found = contagion(network.impact_matrix(recovery), np.ones(12), first)
+    assert found.losses == pytest.approx([*expected.banks[-1], *expected.firms[-1]])

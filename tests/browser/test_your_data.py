@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from creditnet.experiments import market_risk, sample_path, warn
+from creditnet.experiments import market_risk, sample_path, stress, warn
 
 SLOW = {"timeout": 240_000}  # the first job starts a worker, and compiles
 NAME = "<img src=x onerror=alert(1)>{{ 6 * 7 }}"
@@ -95,6 +95,24 @@ def test_each_sample_gives_its_functions_result_behind_the_live_view(tab, page):
     expect(first_row(page).first).to_have_text("Oak")
     choose(page, "Exposures", "mine.csv", LOANS.encode())  # the sample's banks go with it
     expect(page.get_by_role("alert")).to_contain_text("needs a table of banks")
+
+
+def test_banks_and_firms_from_the_sample_and_from_files(tab, page):
+    tab.button("Firms").click()
+    expect(page.get_by_text("What if firms fail?")).to_be_visible()
+    tab.button("Use the made-up sample").click()
+    expect(page.get_by_role("columnheader", name="kind")).to_be_visible(**SLOW)
+    loans, banks, firms, among = map(sample_path, ("loans", "banks", "firms", "exposures"))
+    expected = stress(loans, banks, firms=firms, interbank=among).table["score"]
+    assert pd.read_csv(download(tab, "CSV"))["score"].tolist() == pytest.approx(list(expected))
+
+    choose(page, "Loans to firms", "mine.csv", f"bank,firm,amount\nA,{NAME},4".encode())
+    expect(page.get_by_role("alert")).to_contain_text("needs a table of firms", **SLOW)
+    choose(page, "Firms", "firms.csv", f"id,equity\n{NAME},10".encode())
+    expect(page.get_by_role("alert")).to_contain_text("needs a table of banks", **SLOW)
+    choose(page, "Their banks", "banks.csv", b"id,equity\nA,10")
+    expect(first_row(page)).to_have_text([NAME, "firm", "0.2"], **SLOW)
+    assert page.locator("img[src=x]").count() == 0
 
 
 def test_too_large_a_file_is_refused_in_the_browser(page, tmp_path):

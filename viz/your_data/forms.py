@@ -6,7 +6,8 @@ from typing import Any
 
 from ...own_data import DataResult, market_risk, stress, warn
 from ...own_data.returns import HOLDS
-from ...own_data.stress_tests import CLEARING, METHODS
+from ...own_data.stress_tests import CLEARING, FUNDING_LOSS, METHODS
+from ...support.errors import InputError
 from ...support.table_reader.conventions import DATE_ORDERS
 
 Typed = Mapping[str, str]
@@ -61,6 +62,12 @@ def _clearing(typed: Typed) -> bool:
     return typed["method"] == CLEARING
 
 
+def _stress_firms(**arguments: Any) -> DataResult:
+    if "firms" not in arguments:  # or the loans would be taken for interbank ones
+        raise InputError("This needs a table of firms too, with the columns id, equity.")
+    return stress(**arguments)
+
+
 def _menu(unset: str, values: Sequence[str]) -> list[tuple[str, str]]:
     return [("", unset), *((each, each.replace("-", " ").capitalize()) for each in values)]
 
@@ -86,6 +93,31 @@ STRESS = Form(
         Option("recovery", "Recovery", "0", applies=lambda typed: not _clearing(typed)),
         Option("external_recovery", "External recovery α", "1", applies=_clearing),
         Option("interbank_recovery", "Interbank recovery β", "1", applies=_clearing),
+        _DECIMAL,
+    ),
+)
+FIRMS = Form(
+    "Firms",
+    "stress",
+    "What if firms fail?",
+    "Drop tables of banks' loans to firms, of firms and of banks, and see how far losses spread.",
+    _stress_firms,
+    (
+        Slot("exposures", "Loans to firms", "bank, firm, amount", "loans"),
+        Slot("firms", "Firms", "id, equity", "firms"),
+        Slot("banks", "Their banks", "id, equity", "banks"),
+        Slot("interbank", "Interbank loans", "optional: lender, borrower, amount", "exposures"),
+    ),
+    (
+        Option(
+            "method",
+            "Method",
+            "debtrank",
+            choices=[each for each in METHODS.items() if each[0] != CLEARING],
+        ),
+        Option("shock", "Shock", placeholder="none, or as in Mill; firms=0.02", parse=_parts),
+        Option("recovery", "Recovery", "0"),
+        Option("funding_loss", "Funding loss", str(FUNDING_LOSS)),
         _DECIMAL,
     ),
 )
@@ -125,4 +157,4 @@ MARKET = Form(
         _DATES,
     ),
 )
-FORMS = {form.name: form for form in (STRESS, WARNING, MARKET)}
+FORMS = {form.name: form for form in (STRESS, FIRMS, WARNING, MARKET)}

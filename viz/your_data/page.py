@@ -26,7 +26,7 @@ def _Findings(content: dict[str, Any]) -> None: ...
 
 @solara.component
 def YourData(hidden: bool, download: Download) -> Any:
-    """All three forms stay alive, so that each keeps its files and its result."""
+    """All the forms stay alive, so that each keeps its files and its result."""
     chosen, choose = solara.use_state(next(iter(FORMS)))
     benches = [_Bench(form, chosen, choose, download) for form in FORMS.values()]
     return html(".cn-your-data", *benches, hidden=hidden)

@@ -15,7 +15,7 @@ from ...support.errors import InputError
 from ...support.figure_files import figure_bytes
 from ...support.table_reader import Source
 from ..server.limits import MAX_STRESS_SECONDS
-from .forms import FORMS, STRESS
+from .forms import FIRMS, FORMS, STRESS
 
 SHOWN_ROWS = 200
 WORKBOOK_ROWS = 20_000
@@ -54,7 +54,8 @@ def answer(request: Request) -> Report:
     """Run the command's function. A refusal is an answer too."""
     form = FORMS[request.form]
     try:
-        patience = {"progress": _patience()} if form is STRESS else {}
+        failing = {STRESS.name: "banks", FIRMS.name: "banks and firms"}.get(form.name)
+        patience = {"progress": _patience(failing)} if failing else {}
         result = form.function(**request.files, **form.arguments(request.typed), **patience)
     except InputError as error:
         return Report(problem=str(error))
@@ -67,7 +68,7 @@ def answer(request: Request) -> Report:
         return Report(_content(result) | _pictures(figure), downloads)
 
 
-def _patience() -> Callable[[int, int], None]:
+def _patience(failing: str = "banks") -> Callable[[int, int], None]:
     """Gives up on failing each bank in turn once it is plain that it will take too long."""
     first: list[tuple[float, int]] = []  # timed from the first batch, which may include compiling
 
@@ -78,7 +79,7 @@ def _patience() -> Callable[[int, int], None]:
         spent, since = time.process_time() - first[0][0], done - first[0][1]
         if spent > MAX_STRESS_SECONDS / 30 and spent * total / since > MAX_STRESS_SECONDS:
             raise InputError(
-                f"Failing each of {total:,} banks would take more than the page's "
+                f"Failing each of {total:,} {failing} would take more than the page's "
                 f"{MAX_STRESS_SECONDS} seconds. Name a shock, or use creditnet stress."
             )
 
