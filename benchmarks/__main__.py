@@ -7,7 +7,15 @@ from creditnet.model import economies
 from creditnet.support.narrow_output import spell_out_what_cannot_be_printed
 
 MAIN_PARTS = ("sizes", "batch", "dashboard", "start")
-OTHER_PARTS = ("variants", "long_batch", "long_play", "classroom", "capital_rules", "stress")
+OTHER_PARTS = (
+    "variants",
+    "long_batch",
+    "long_play",
+    "classroom",
+    "capital_rules",
+    "stress",
+    "network",
+)
 
 
 def main() -> None:

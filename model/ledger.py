@@ -1,6 +1,5 @@
 """Who owes what to whom, as an array with one row per link."""
 
-from collections.abc import Iterator
 from typing import Any, ClassVar
 
 import numpy as np
@@ -24,15 +23,27 @@ class Ledger:
     row_type: ClassVar[np.dtype[Any]] = LINK
     lists_links: ClassVar[bool] = True
     """False for a ledger that only traces write-offs."""
+    edited_unseen: ClassVar[bool] = True
+    """False if nothing keeps hold of `loans` to edit it later. The network is then quicker."""
     ARRAYS = ("loans", "write_offs", "severed")
 
     def __init__(self, kind: str, creditors: Sector[Agent], debtors: Sector[Agent]) -> None:
         self.kind = kind
         self.creditors = creditors
         self.debtors = debtors
-        self.loans: NDArray[Any] = np.empty(0, self.row_type)
+        self.loans = np.empty(0, self.row_type)
         self.write_offs: NDArray[Any] = np.empty(0, WRITE_OFF)
         self.severed: NDArray[Any] = np.empty(0, LINK)
+
+    @property
+    def loans(self) -> NDArray[Any]:
+        """A row per link. Whoever takes it may edit it, so the network then looks at it again."""
+        self.touched = True
+        return self._loans
+
+    @loans.setter
+    def loans(self, rows: NDArray[Any]) -> None:
+        self._loans, self.touched = rows, True
 
     @property
     def links(self) -> NDArray[Any]:
@@ -48,22 +59,6 @@ class Ledger:
     def recovery(self) -> float:
         """The share of a claim that a stress test takes to outlast the debtor's failure."""
         return 0.0
-
-    def creditors_of(self, agent: Agent) -> Iterator[Agent]:
-        """Those whom `agent` owes in this ledger."""
-        return self._partners(agent, self.debtors, "debtor", self.creditors, "creditor")
-
-    def debtors_of(self, agent: Agent) -> Iterator[Agent]:
-        """Those who owe `agent` in this ledger."""
-        return self._partners(agent, self.creditors, "creditor", self.debtors, "debtor")
-
-    def _partners(
-        self, agent: Agent, own: Sector[Agent], role: str, others: Sector[Agent], their_role: str
-    ) -> Iterator[Agent]:
-        if agent.table is own.table:
-            links = self.loans[self.loans[role] == agent.row]
-            for row in np.sort(links[their_role][links["amount"] > 0]).tolist():
-                yield others.members[row]
 
     def lent(self, field: str = "amount") -> NDArray[Any]:
         """A field's total per creditor."""

@@ -2,6 +2,9 @@
 
 from .errors import InputError, shown
 
+FORMAT = 2
+"""Of scenarios, saved runs, links, lessons and result folders alike."""
+
 
 def require_format(found: object, newest: int) -> None:
     """Refuse a format version that this release does not know."""

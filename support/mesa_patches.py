@@ -189,3 +189,15 @@ class RewindableCollector(mesa.DataCollector):
             for name, table in self.tables.items()
         }
         return twin
+
+
+def grid_showing(graph: Any, agents: Iterable[mesa.Agent]) -> Any:
+    """A `NetworkGrid` on a graph that already holds these agents, one at each of the nodes 0, 1, …
+
+    Its constructor would empty every node, and Mesa's drawing takes `pos` for a position in a list.
+    """
+    grid: Any = object.__new__(import_module("mesa.space").NetworkGrid)
+    grid.G = graph
+    for node, agent in enumerate(agents):
+        agent.pos = node  # pyright: ignore[reportAttributeAccessIssue]
+    return grid

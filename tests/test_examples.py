@@ -14,6 +14,7 @@ EXPECTED = {  # some of what it prints, and the files that it leaves
     "monte_carlo_study.py": ("over 3 seeds", ["monte-carlo-study.csv"]),
     "own_learning_rule.py": ("TrendFollower × 150", []),
     "own_policy.py": ("of quarters", []),
+    "preferential_attachment.py": ("Follower: mean k", []),
     "stress_test.py": (
         "What the others lose",
         ["sample-network.xlsx", "worst-failure.png", "worst-failure.xlsx"],

@@ -1,9 +1,13 @@
 """The downstream (D) firm of Delli Gatti et al. (2010), sections 3 and 6."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 
 from ...support.registry import register
 from ..core.columns import Column
+from ..core.lending_hooks import AsPublished, stock_hook
 from ..core.rules import rule
 from .roles import Borrower
 
@@ -37,6 +41,11 @@ class DownstreamFirm(Borrower):
         self.output = params.output_scale * np.power(self.equity, params.returns_to_scale)
         self.trade_credit = params.input_share * self.output
         self.hire(params.downstream_labour)
+
+    @stock_hook
+    def choose_suppliers(self, suppliers: list[Any]) -> Iterable[Any]:
+        """As `choose_lenders`, for its trade credit."""
+        return AsPublished(suppliers)
 
     @rule
     def choose_supplier(self) -> None:

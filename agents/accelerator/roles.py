@@ -1,6 +1,7 @@
 """What borrowers share, and what lenders share. An upstream firm is both."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numba import vectorize
 
 from ..core.agent import Agent
 from ..core.columns import Column
+from ..core.lending_hooks import AsPublished, stock_hook
 from ..core.rules import rule
 from .parameters import AcceleratorParameters
 
@@ -84,6 +86,14 @@ class Borrower(Business):
         if params.matching == "random":
             return True
         return _takes_offer(old_rate, new_rate, params.switching, draw)
+
+    @stock_hook
+    def choose_lenders(self, banks: list[Any]) -> Iterable[Any]:
+        """The banks to ask, in order; the first lends. Override it in plain Python.
+
+        `banks` holds them all, its present one first. Here section 5's rule decides.
+        """
+        return AsPublished(banks)
 
     @rule
     def choose_bank(self) -> None:

@@ -10,6 +10,7 @@ from mesa.agent import AgentSet
 
 from ...support.registry import registered
 from .columns import Column, ColumnStore
+from .replaceable import replaceable_property
 
 
 class Agent(mesa.Agent):
@@ -47,6 +48,21 @@ class Agent(mesa.Agent):
     @unique_id.setter
     def unique_id(self, _: int | None) -> None:  # pyright: ignore[reportIncompatibleVariableOverride]
         """Mesa offers a number from its own counter, which would not survive a fork or a save."""
+
+    @replaceable_property
+    def name(self) -> str:
+        """Its id in the network that the economy started from, or else such as "firm 12"."""
+        return self.model.name_of(self.kind, self.unique_id)
+
+    @replaceable_property
+    def debts(self) -> dict[Any, float]:
+        """What it owes to each of its lenders."""
+        return self.model.link_index.debts_of(self)
+
+    @replaceable_property
+    def claims(self) -> dict[Any, float]:
+        """What each of its borrowers owes it."""
+        return self.model.link_index.claims_of(self)
 
     @property
     def lenders(self) -> AgentSet:

@@ -5,6 +5,8 @@ from functools import cache
 from types import CodeType, FunctionType
 from typing import Any, TypeVar
 
+from .replaceable import replaceable_property
+
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 
@@ -41,7 +43,8 @@ def _definitions(cls: type, name: str) -> Iterator[FunctionType]:
     for base in cls.__mro__:
         if name in vars(base):
             member = vars(base)[name]
-            function = member.fget if isinstance(member, property) else member
+            is_property = isinstance(member, property | replaceable_property)
+            function = member.fget if is_property else member
             if not isinstance(function, FunctionType):
                 return
             yield function

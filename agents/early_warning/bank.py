@@ -1,9 +1,12 @@
 """The bank of Catullo, Gallegati and Palestrini (2015), section 2.2."""
 
+from typing import Any
+
 import numpy as np
 
 from ...support.registry import register
 from ..core.columns import Column
+from ..core.lending_hooks import stock_hook
 from ..core.rules import rule
 from .learner import Learner
 
@@ -62,6 +65,15 @@ class Bank(Learner):
     def plan_lending(self) -> None:
         """Eq. 13: L^s = E/η − φL(t−1), where 1/η = 1 + Λ."""
         self.supply = np.maximum((1.0 + self.target_leverage) * self.equity - self.old_loans, 0.0)
+
+    @stock_hook
+    def offer(self, firm: Any, asked: float) -> float:
+        """How much to grant of a loan that its supply allows. Override it in plain Python."""
+        return asked
+
+    def lend(self, firm: Any, amount: float) -> None:
+        """Make a loan of this quarter: on its own books, on the firm's, and in the network."""
+        self.model.credit_market.lend(self, firm, amount)
 
     @rule
     def measure_degree(self) -> None:

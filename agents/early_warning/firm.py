@@ -1,10 +1,14 @@
 """The firm of Catullo, Gallegati and Palestrini (2015), section 2.1."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...support.registry import register
 from ..core.columns import Column
+from ..core.lending_hooks import AsPublished, stock_hook
 from ..core.rules import rule
+from .bank import Bank
 from .learner import Learner
 
 
@@ -72,6 +76,14 @@ class Firm(Learner):
         self.demand = np.maximum(target * self.equity - self.old_loans, 0.0)
         self.rate = self.params.risk_premium * target + self.params.base_rate
         self.refusal_chance = self.params.refusal * target
+
+    @stock_hook
+    def choose_lenders(self, banks: list[Bank]) -> Iterable[Bank]:
+        """The banks to ask for this quarter's credit, in order. Override it in plain Python.
+
+        `banks` holds them all, its present lenders first. Here the paper's market decides.
+        """
+        return AsPublished(banks)
 
     @rule
     def produce(self) -> None:

@@ -1,7 +1,7 @@
 """Parameters of the early-warning economy. Every default is the published value."""
 
 from functools import partial
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -9,6 +9,7 @@ from ..core.parameters import Parameters, Slider, parameter
 
 MAX_FIRMS = 2_000_000
 MAX_BANKS = 200_000
+MAX_LINKS = 20_000_000  # 1 GB of loans
 MAX_REMEMBERED = 30_000_000  # agents × profits per strategy: 3.6 GB over 15 strategies
 
 TOP_LEVERAGE = 7.0
@@ -19,6 +20,33 @@ production = partial(parameter, group="Production")
 learning = partial(parameter, group="Learning")
 entry = partial(parameter, group="Start and entry")
 reading = partial(parameter, group="Readings of the paper")
+ours = partial(parameter, group="Who lends to whom (not in the paper)")
+
+LenderChoice = Literal["random", "best-connected", "largest", "safest"]
+
+
+def declare_lender_choice() -> Any:
+    """Declare the parameter that both economies add to their papers."""
+    meaning = (
+        "Our addition. New lenders are found at random as published, or firms go first to the "
+        "banks with the most borrowers, the most equity, or the lowest leverage"
+    )
+    return ours("random", "How firms choose banks", "", meaning)
+
+
+def declare_most_lenders() -> Any:
+    """Declare the other parameter that both economies add."""
+    meaning = "Our addition. The most banks that a firm may owe; 0 for no limit, as published"
+    return ours(0, "Most lenders", "", meaning, ge=0, le=MAX_BANKS, slider=Slider(0, 10, 1))
+
+
+def require_room_for_links(n_firms: int, n_banks: int, largest_share: float) -> None:
+    """The smaller the largest loan, the more links each bank needs."""
+    if n_banks * min(n_firms, 1 / largest_share) > MAX_LINKS:
+        raise ValueError(
+            f"largest_share is too small for so many firms and banks: a quarter could add "
+            f"over {MAX_LINKS:,} links."
+        )
 
 
 class EarlyWarningParameters(Parameters):
@@ -40,6 +68,13 @@ class EarlyWarningParameters(Parameters):
     n_banks: int = main(
         50, "Banks", "M", "Number of banks",
         ge=1, le=MAX_BANKS, slider=Slider(10, 100, 5), live=False)
+
+    lender_choice: LenderChoice = declare_lender_choice()
+    most_lenders: int = declare_most_lenders()
+    largest_share: float = ours(
+        1.0, "Largest loan", "",
+        "Our addition. The most that one firm gets, as a share of a bank's supply; 1 as published",
+        gt=0, le=1, slider=Slider(0.02, 1, log=True))
 
     base_rate: float = credit(
         0.01, "Base rate", "r", "Interest per quarter on deposits and equity",
@@ -134,6 +169,7 @@ class EarlyWarningParameters(Parameters):
                     f"{low} ({getattr(self, low):g}) must be at most "
                     f"{high} ({getattr(self, high):g})."
                 )
+        require_room_for_links(self.n_firms, self.n_banks, self.largest_share)
         if self.risk_aversion and (self.n_firms + self.n_banks) * self.memory > MAX_REMEMBERED:
             raise ValueError(
                 f"With risk_aversion above 0, (n_firms + n_banks) × memory must be at most "

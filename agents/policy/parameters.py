@@ -9,17 +9,20 @@ from ..core.parameters import Parameters, Slider, parameter
 from ..early_warning.parameters import (
     MAX_BANKS,
     MAX_FIRMS,
+    MAX_LINKS,  # noqa: F401  (it was defined here)
     MAX_REMEMBERED,
+    LenderChoice,
     credit,
+    declare_lender_choice,
+    declare_most_lenders,
     entry,
     learning,
     main,
     production,
     reading,
+    require_room_for_links,
 )
 from .policy_base import Policy
-
-MAX_LINKS = 20_000_000  # 1 GB of loans
 
 steering = partial(parameter, group="Policy")
 
@@ -57,6 +60,9 @@ class PolicyParameters(Parameters):
     n_banks: int = main(
         50, "Banks", "M", "Number of banks",
         ge=1, le=MAX_BANKS, slider=Slider(10, 100, 5), live=False)
+
+    lender_choice: LenderChoice = declare_lender_choice()
+    most_lenders: int = declare_most_lenders()
 
     base_rate: float = credit(
         0.001, "Base rate", "r", "Interest per quarter on deposits and equity",
@@ -131,9 +137,5 @@ class PolicyParameters(Parameters):
     def _fit_in_memory(self) -> Self:
         if (self.n_firms + self.n_banks) * self.memory > MAX_REMEMBERED:
             raise ValueError(f"(n_firms + n_banks) × memory must be at most {MAX_REMEMBERED:,}.")
-        if self.n_banks * min(self.n_firms, 1 / self.largest_share) > MAX_LINKS:
-            raise ValueError(
-                f"largest_share is too small for so many firms and banks: a quarter could add "
-                f"over {MAX_LINKS:,} links."
-            )
+        require_room_for_links(self.n_firms, self.n_banks, self.largest_share)
         return self

@@ -14,7 +14,7 @@ import pandas as pd
 from ...model import Economy, InputError
 from ...model.core.streams import checked_seed
 from ...support.errors import cause
-from ...support.format_versions import require_format
+from ...support.format_versions import FORMAT, require_format
 from ...support.safe_writing import require_writable, write_together
 from ..parallel.task_map import Progress
 from ..parallel.worker_count import worker_count
@@ -24,7 +24,6 @@ from .report import report_html
 from .study import studies, study_of
 from .table import claims_csv, claims_table
 
-FORMAT = 1
 REPORT, CLAIMS, RECORD = "report.html", "claims.csv", "replication.json"
 
 

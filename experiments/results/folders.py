@@ -3,16 +3,18 @@
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from ...model import Scenario, economy_class
 from ...model.core.streams import MAX_SEED
 from ...support.errors import InputError, cause, shown
-from ...support.format_versions import require_format
+from ...support.format_versions import FORMAT, require_format
 from ...support.safe_writing import (
     Content,
     is_draft,
@@ -25,7 +27,6 @@ from ...support.spreadsheets import csv_bytes
 from ...support.text_decoding import decode
 from ...support.toml_parsing import is_shallow
 
-FORMAT = 1
 RECORD = "experiment.json"
 LOCK = ".lock"
 _LITTER = (LOCK, ".DS_Store", "Thumbs.db", "desktop.ini")
@@ -153,7 +154,7 @@ def _require_same(folder: Path, record: Record, grows: str | None) -> Record | N
     found = read_record(folder)
     if found is None:
         return None
-    there, here = dict(_entries(found)), dict(_entries(record))
+    there, here = dict(_entries(_upgraded(found))), dict(_entries(record))
     for name in {**here, **there}:
         old, new = there.get(name), here.get(name)
         grown = name == grows and isinstance(old, int) and old < record[name]
@@ -166,6 +167,19 @@ def _require_same(folder: Path, record: Record, grows: str | None) -> Record | N
                 f"and this has {new}. Name another folder."
             )
     return found
+
+
+def _upgraded(record: Record) -> Record:
+    """As this format would write it, with the parameters that an older one lacked."""
+    if record["format"] == FORMAT:
+        return record
+    with suppress(InputError):  # the comparison then names what differs
+        scenario = Scenario.from_stored(record["scenario"])
+        parameters = dict(economy_class(scenario.economy).parameter_class.of(scenario.parameters))
+        stored = replace(scenario, parameters=parameters).stored()
+        release = {"creditnet": record["scenario"].get("creditnet")}
+        record = {**record, "scenario": json.loads(json.dumps(stored)) | release}
+    return {**record, "format": FORMAT}
 
 
 def _entries(record: Record, prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from ...agents import Sector
 from ...agents.accelerator.roles import Borrower, Lender
+from ...agents.core.lending_hooks import rows_overriding
 from ...support.errors import InputError
 from ..accounts import require, require_equal
+from ..core.lender_lists import LenderLists, dice_for
 from ..ledger import Ledger
 from . import bookkeeping
 from .search import cheapest_seen, sample_size
@@ -25,14 +27,16 @@ class Terms(NamedTuple):
     rival_quote: str
     draw: str
     switch: str
+    hook: str
+    """The method with which a subclass chooses its own lender."""
 
 
-def _terms(kind: str, amount: str, prefix: str) -> Terms:
-    return Terms(kind, amount, *(f"{prefix}_{column}" for column in Terms._fields[2:]))
+def _terms(kind: str, amount: str, prefix: str, hook: str) -> Terms:
+    return Terms(kind, amount, *(f"{prefix}_{column}" for column in Terms._fields[2:-1]), hook=hook)
 
 
-TRADE_CREDIT = _terms("trade credit", "trade_credit", "trade")
-BANK_LOAN = _terms("bank loan", "loan", "loan")
+TRADE_CREDIT = _terms("trade credit", "trade_credit", "trade", "choose_suppliers")
+BANK_LOAN = _terms("bank loan", "loan", "loan", "choose_lenders")
 
 
 class PartnerMarket(Ledger):
@@ -41,6 +45,8 @@ class PartnerMarket(Ledger):
     Credit lasts one period. Between periods the ledger shows the last one's, less that of links
     which a failure ended.
     """
+
+    edited_unseen = False
 
     def __init__(
         self,
@@ -57,6 +63,8 @@ class PartnerMarket(Ledger):
         self._draws = np.empty(len(debtors))
         self.loans["creditor"] = self._draw("first links") * len(creditors)
         self._rivals = self.loans["creditor"].copy()
+        self._decided: list[int] = []
+        """The borrowers whose own method has chosen this period's lender."""
 
     def _draw(self, purpose: str, out: NDArray[Any] | None = None) -> NDArray[np.float64]:
         """One uniform number per borrower."""
@@ -73,13 +81,32 @@ class PartnerMarket(Ledger):
         else:
             self._rivals = cheapest_seen(rates, seen, self._draw("search"))
         self._draw("switching", out=debtors[terms.draw])
+        self._decided = self._take_own_choices()
         bookkeeping.show_quotes(
             self.loans, self._rivals, rates, debtors[terms.quote], debtors[terms.rival_quote]
         )
+        if rows := self._decided:  # they have no two rates to weigh
+            debtors[terms.quote][rows] = debtors[terms.rival_quote][rows]
+
+    def _take_own_choices(self) -> list[int]:
+        """The first lender on a borrower's list becomes its rival, or with none its present one."""
+        if not (rows := rows_overriding(self.debtors, self.terms.hook)):
+            return []
+        dice = dice_for(self.model.streams, f"{self.name}: own choices", self.model.period)
+        lists = LenderLists(self.creditors, self.terms.hook, dice)
+        present, decided = self.loans["creditor"].tolist(), []
+        for row in rows:
+            choice = lists.choice_of(self.debtors[row], [present[row]])
+            if choice is not None:
+                self._rivals[row] = next(choice, present[row])
+                decided.append(row)
+        return decided
 
     def lend(self) -> None:
         """Each borrower gets all that it asks for, from the lender that it chose."""
         terms, debtors, creditors = self.terms, self.debtors.table, self.creditors.table
+        if rows := self._decided:
+            debtors[terms.switch][rows] = self._rivals[rows] != self.loans["creditor"][rows]
         bookkeeping.lend(
             self.loans,
             self._rivals,

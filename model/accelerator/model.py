@@ -104,6 +104,10 @@ class AcceleratorModel(AcceleratorState):
         self.upstream_loans.write_off_bad_debt()
 
     def record(self) -> None:
+        if self.history_keeper.wants_agents:  # a lender's losses are more than its write-offs
+            lenders = self.upstream, self.banks
+            sunk = {each.kind: each.table["equity"] + each.values("losses") > 0 for each in lenders}
+            self.history_keeper.note_agents(sunk=sunk)
         super().record()
         self.shock_toll = {}
 

@@ -19,6 +19,7 @@ class Economy(Simulation):
     Keywords are any parameter; `seed` (or Mesa's `rng`); for each kind of agent a class, or classes
     with their shares, as in `firm_class={Cautious: 0.2}`; and Mesa's `agent_reporters` and
     `agenttype_reporters`. All but the seed and parameters may be class attributes instead.
+    `history=True` keeps each period's network, and `history=(first, last)` those of a span.
 
     A new economy fills in the class attributes below, and writes `populate`, `step` and `check`.
     Its agents need a `leverage`, for the graph and the dashboard.

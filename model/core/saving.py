@@ -19,19 +19,17 @@ from ...agents import Agent, Sector
 from ...agents.core.sector import EXIT
 from ...support.archives import open_member, require_unpacks_within
 from ...support.errors import InputError, cause, shown, whole_number
-from ...support.format_versions import require_format
+from ...support.format_versions import FORMAT, require_format
 from ...support.safe_writing import replacing
 from ..ledger import Ledger
 from .economy_names import economy_class
+from .history_saving import Arrays, restore_history, stored_history
 from .interventions import params_after
 from .scenario import MAX_BYTES, Scenario, keywords_of
 from .simulation import Simulation
 
-FORMAT = 1
 MAX_UNPACKED = 64_000_000
 """What a file smaller than this may unpack to, if someone has compressed it."""
-
-Arrays = dict[str, NDArray[Any]]
 
 
 def save(model: Simulation, path: str | PathLike[str]) -> None:
@@ -75,6 +73,8 @@ def _arrays_of(model: Simulation) -> Arrays:
             agents[kind] = [_plain(agent, agent.own_attributes()) for agent in sector.members]
     for at, ledger in enumerate(model.ledgers):
         arrays |= {f"ledger/{at}/{name}": getattr(ledger, name) for name in Ledger.ARRAYS}
+    history, history_arrays = stored_history(model.history_keeper)
+    arrays |= history_arrays
     attributes = model.own_attributes()
     for name, value in list(attributes.items()):
         if isinstance(value, np.ndarray) and not value.dtype.hasobject:
@@ -90,6 +90,7 @@ def _arrays_of(model: Simulation) -> Arrays:
         "streams": model.streams.states(),
         "rng": model.rng.bit_generator.state,
         "random": model.random.getstate(),
+        "history": history,
         "attributes": _plain(model, attributes),
         "agents": {kind: states for kind, states in agents.items() if any(states)},
     }
@@ -198,6 +199,8 @@ def _restore(
             ledger.restore(name, arrays[f"ledger/{at}/{name}"])
     for name in sorted(set(header["arrays"]) - arrays.keys()):  # some columns exist only once used
         raise InputError(f"its array {shown(name)} is missing")
+    if history := header.get("history"):  # format 1 had none
+        restore_history(model.history_keeper, history, arrays)
     attributes = header["attributes"] | _under("attribute/", arrays)
     _require_stock_attributes(model, attributes)
     _restore_attributes(model, attributes)

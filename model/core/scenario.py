@@ -1,5 +1,6 @@
 """The recipe for a run: an economy, its parameters, a seed and dated interventions."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib.metadata import version
@@ -13,7 +14,7 @@ from ...agents import Agent
 from ...agents.core.parameters import stored_values
 from ...agents.core.sector import shares_of
 from ...support.errors import InputError, cause, shown, unknown, whole_number
-from ...support.format_versions import require_format
+from ...support.format_versions import FORMAT, require_format
 from ...support.registry import lookup, name_of
 from ...support.safe_writing import replacing
 from ...support.text_decoding import decode
@@ -21,13 +22,14 @@ from ...support.toml_parsing import parse_toml
 from .economy_names import economy_class
 from .interventions import MAX_PERIODS, Intervention, in_order
 from .simulation import Simulation
+from .starting_network import StartingNetwork
 from .streams import checked_seed
 
-FORMAT = 1
 MAX_BYTES = 4_000_000
+MAX_BYTES_WITH_NETWORK = 200_000_000
 _KEYS = (
     *("format", "creditnet", "economy", "seed", "periods"),
-    *("parameters", "agents", "interventions"),
+    *("parameters", "agents", "interventions", "network"),
 )
 
 
@@ -36,6 +38,7 @@ class Scenario:
     """Without a `seed` each run draws its own; without `periods` it runs the paper's number.
 
     `agents` gives, for a kind of agent, the shares of registered subclasses by name.
+    `starting_network` is that of a model made by `from_network`.
     """
 
     economy: str
@@ -44,10 +47,14 @@ class Scenario:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     agents: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     interventions: tuple[Intervention, ...] = ()
+    starting_network: StartingNetwork | None = None
 
     def __post_init__(self) -> None:
         cls = economy_class(self.economy)
-        params = cls.parameter_class.of(_table("parameters", self.parameters))
+        given = _table("parameters", self.parameters)
+        if self.starting_network is not None:
+            given = cls.parameters_with(self.starting_network, given)
+        params = cls.parameter_class.of(given)
         stocks = {stock.kind: stock for stock in cls.stock_classes}
         agents = {}
         for kind, shares in _table("agents", self.agents).items():
@@ -58,7 +65,7 @@ class Scenario:
         checked = {
             "agents": agents,
             "economy": name_of(cls),
-            "parameters": {name: getattr(params, name) for name in self.parameters},
+            "parameters": {name: getattr(params, name) for name in given},
             "interventions": in_order(self.interventions),
         }
         for each in checked["interventions"]:
@@ -78,10 +85,8 @@ class Scenario:
             if not sector.has_mix(getattr(type(model), f"{kind}_class", None))
         }
         interventions = (*model.applied, *model.pending)
-        parameters = dict(model.initial_params)
-        return cls(
-            name_of(type(model)), model.seed, model.period, parameters, agents, interventions
-        )
+        start = name_of(type(model)), model.seed, model.period, dict(model.initial_params)
+        return cls(*start, agents, interventions, model.starting_network)
 
     def build(self) -> Any:
         """A new model at period 0, with the interventions planned."""
@@ -100,6 +105,7 @@ class Scenario:
             stored_values(self.parameters),
             {kind: dict(shares) for kind, shares in self.agents.items()},
             [each.stored() for each in self.interventions],
+            self.starting_network and self.starting_network.stored(),
         )
         pairs = zip(_KEYS, values, strict=True)
         return {key: value for key, value in pairs if value not in (None, {}, [])}
@@ -116,12 +122,13 @@ class Scenario:
         if not isinstance(entries, list):
             raise InputError("Write each intervention under its own [[interventions]] heading.")
         interventions = tuple(Intervention.from_stored(entry) for entry in entries)
-        settings = {key: data[key] for key in _KEYS[2:-1] if key in data}
-        return cls(**settings, interventions=interventions)
+        settings = {key: data[key] for key in _KEYS[2:-2] if key in data}
+        network = StartingNetwork.from_stored(data["network"]) if "network" in data else None
+        return cls(**settings, interventions=interventions, starting_network=network)
 
     def to_toml(self) -> str:
         """The text of a scenario file."""
-        return tomli_w.dumps(self.stored())
+        return tomli_w.dumps(self.stored(), multiline_strings=self.starting_network is not None)
 
     @classmethod
     def from_toml(cls, text: str) -> Self:
@@ -138,9 +145,12 @@ class Scenario:
         """Read a scenario file. Raises `InputError`, which names the file."""
         try:
             with Path(path).open("rb") as file:
-                content = file.read(MAX_BYTES + 1)
-            if len(content) > MAX_BYTES:
-                raise InputError(f"A scenario is at most {MAX_BYTES:,} bytes.")
+                content, most = file.read(MAX_BYTES + 1), MAX_BYTES
+                if b"[network]" in content:
+                    most = MAX_BYTES_WITH_NETWORK
+                    content += file.read(min(most, os.fstat(file.fileno()).st_size))
+            if len(content) > most:
+                raise InputError(f"A scenario is at most {most:,} bytes.")
             return cls.from_toml(decode(content))
         except OSError as error:
             raise InputError(f"Cannot read {fspath(path)}: {cause(error)}.") from None
@@ -151,7 +161,8 @@ class Scenario:
 def keywords_of(scenario: Scenario) -> dict[str, Any]:
     """What its economy's constructor is given."""
     classes = {f"{kind}_class": _classes(shares) for kind, shares in scenario.agents.items()}
-    return {"seed": scenario.seed, **classes, **scenario.parameters}
+    network = {"starting_network": scenario.starting_network} if scenario.starting_network else {}
+    return {"seed": scenario.seed, **classes, **network, **scenario.parameters}
 
 
 def _classes(shares: Mapping[str, float]) -> dict[type[Agent], float]:

@@ -1,10 +1,12 @@
-"""A Mesa model whose agents live in sectors."""
+"""A Mesa model whose agents live in sectors, and owe each other in ledgers."""
 
 from typing import Any
 
 from ...agents import Agent, Sector
+from ...agents.core.agent import noun_for
 from ...support.errors import unknown
 from ...support.mesa_patches import FramedModel
+from ..ledger import Ledger
 
 
 class SectorModel(FramedModel):
@@ -13,7 +15,14 @@ class SectorModel(FramedModel):
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
         self.sectors: dict[str, Sector[Agent]] = {}
+        self.ledgers: list[Ledger] = []
         self.period = 0
+        self._last_id = 0
+        self._given_names: dict[int, str] = {}
+
+    def name_of(self, kind: str, unique_id: int) -> str:
+        """What an agent, living or not, is called."""
+        return self._given_names.get(unique_id) or f"{noun_for(kind)} {unique_id}"
 
     def sector(self, kind: object) -> Sector[Agent]:
         """The sector of this kind of agent. Raises `InputError`."""

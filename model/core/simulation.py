@@ -12,16 +12,22 @@ import pandas as pd
 from mesa.agent import AgentSet
 
 from ...agents import Agent, Parameters, Sector
+from ...agents.core.replaceable import replaceable_property
 from ...support.errors import InputError, whole_number
-from ...support.mesa_patches import without_mesa_scenario
+from ...support.mesa_patches import grid_showing, without_mesa_scenario
 from ..ledger import Ledger
 from ..view import View
 from .graph import credit_graph
+from .history import History
+from .history_keeper import HistoryKeeper
 from .interventions import MAX_PERIODS, Intervention, in_order
+from .link_index import LinkIndex
+from .live_graph import live_graph
 from .recorder import Recorder
 from .sector_model import SectorModel
 from .series import SeriesTable
 from .shocks import Shock, require_fallible
+from .starting_network import StartingNetwork
 from .streams import Streams, resolve_seed
 
 A = TypeVar("A", bound=Agent)
@@ -61,17 +67,24 @@ class Simulation(SectorModel):
         self.seed = resolve_seed(kwargs.pop("seed", None), kwargs.pop("rng", rng))
         reporters = take("agent_reporters"), take("agenttype_reporters")
         self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
+        declared = self.parameter_class.declared()
+        history = None if "history" in declared else kwargs.pop("history", None)
+        self.starting_network: StartingNetwork | None = kwargs.pop("starting_network", None)
+        if self.starting_network is not None:
+            kwargs = self.parameters_with(self.starting_network, kwargs)
         self.params: Any = self.parameter_class.of(kwargs)
         super().__init__(self.seed)
         self.initial_params = self.params
         self.stop_reason: str | None = None
         self.streams = Streams(self.seed)
-        self.ledgers: list[Ledger] = []
         self.datacollector = Recorder(self.recorded, *reporters)
         self.applied: list[Intervention] = []
         self.pending: list[Intervention] = []
-        self._last_id = 0
         self._mid_period = False
+        self.link_index = LinkIndex(self)
+        self._live_graph: nx.Graph | None = None
+        self.history_keeper = HistoryKeeper(self)
+        self.history_keeper.keep(history, 1)
         self._core_attributes = frozenset([*vars(self), "_core_attributes"]) - set_by_subclass
         self.populate()
         if any(sector.has_own_init for sector in self.sectors.values()):
@@ -81,6 +94,14 @@ class Simulation(SectorModel):
 
     def populate(self) -> None:
         """Make the sectors and ledgers, with `add_sector` and `add_ledger`."""
+
+    @classmethod
+    def parameters_with(cls, network: StartingNetwork, given: Mapping[str, Any]) -> dict[str, Any]:
+        """`given`, and those that a starting network fixes. Raises `InputError` if they clash."""
+        raise InputError(
+            f"{cls.__name__} cannot start from a network of your own; the early-warning and "
+            "policy economies can."
+        )
 
     def check(self) -> None:
         """Raise `AccountingError` if an identity is broken."""
@@ -116,6 +137,7 @@ class Simulation(SectorModel):
     def record(self) -> None:
         """Add this period's row to the series."""
         self.datacollector.collect(self)
+        self.history_keeper.note_agents()
 
     def stop(self, reason: str) -> None:
         """End the run for good, and say why."""
@@ -139,6 +161,7 @@ class Simulation(SectorModel):
         if self.stop_reason:
             self.stop(self.stop_reason)
             return
+        self.history_keeper.require_room()
         self.apply_due()  # here, a refused intervention leaves the model fit to go on
         self._step_in_mesa()
 
@@ -154,6 +177,7 @@ class Simulation(SectorModel):
         rows = recorder.rows
         self.period += 1
         self._mid_period = True
+        self.history_keeper.open_period()
         with np.errstate(all="ignore"):  # an overflow is reported below, once
             type(self).step(self)
         if recorder.rows != rows + 1:
@@ -167,6 +191,8 @@ class Simulation(SectorModel):
             self.steps = self.period = self.period - 1
             recorder.keep(rows)
             self._explode(name)
+        else:
+            self.history_keeper.close_period()
 
     def _explode(self, name: str) -> None:
         self.stop(
@@ -194,21 +220,49 @@ class Simulation(SectorModel):
         """One row per period run: `period`, then every recorded series."""
         return pd.DataFrame(self.datacollector.columns())
 
+    @replaceable_property
+    def network(self) -> nx.Graph:
+        """The credit network: one graph for the whole run, always current, and read-only."""
+        if self._live_graph is None:
+            self._live_graph = live_graph(self.link_index)
+        return self._live_graph
+
+    @replaceable_property
+    def grid(self) -> Any:
+        """The credit network as a `NetworkGrid`, which is where Mesa's own drawing looks for it."""
+        agents = self.link_index.current().agents
+        return grid_showing(live_graph(self.link_index, by_place=True), agents)
+
+    @replaceable_property
+    def history(self) -> History:
+        """The loans, agents and failures of each period, in a model made with `history=True`."""
+        return History(self.history_keeper)
+
+    def keep_history(self, history: bool | tuple[int, int] = True) -> None:
+        """From now on keep every period, none, or those from a first to a last one."""
+        self._require_whole_period()
+        coming, keeper = self.period + 1, self.history_keeper
+        struck = any(each.shock and each.period == coming for each in self.applied)
+        # A period whose shock went unseen would not add up to its series.
+        keeper.keep(history, coming + (struck and coming not in keeper.span))
+
+    def graph_at(self, period: int) -> nx.Graph:
+        """The network in a period of the history, before its failures were cleared."""
+        return History(self.history_keeper).graph_at(period)
+
     @property
     def graph(self) -> nx.Graph:
-        """The credit network as it stands, built anew each time it is asked for."""
+        """A copy of the credit network as it stands, which you may edit."""
         with np.errstate(all="ignore"):  # an exploded economy has been reported once
-            return credit_graph(self.sectors.values(), self.ledgers)
+            return credit_graph(self)
 
     def lenders_of(self, agent: Agent) -> AgentSet:
         """The agents that `agent` owes."""
-        found = [other for ledger in self.ledgers for other in ledger.creditors_of(agent)]
-        return AgentSet(found, self.random)
+        return AgentSet(self.link_index.debts_of(agent), self.random)
 
     def borrowers_of(self, agent: Agent) -> AgentSet:
         """The agents that owe `agent`."""
-        found = [other for ledger in self.ledgers for other in ledger.debtors_of(agent)]
-        return AgentSet(found, self.random)
+        return AgentSet(self.link_index.claims_of(agent), self.random)
 
     def own_attributes(self) -> dict[str, Any]:
         """The state that an economy keeps on the model, outside its sectors and ledgers."""
@@ -252,12 +306,14 @@ class Simulation(SectorModel):
             raise InputError(f"A stopped economy takes no shock. {self.stop_reason}")
         sector, shares = shock.losses(self)
         require_fallible(sector)
+        watch = self.history_keeper.before_shock(sector, shares)
         if type(self).absorb_shock is not Simulation.absorb_shock:
             for each in self.sectors.values():
                 each.values("opening_equity")[:] = each.values("equity")
             sector.values("equity")[:] *= 1 - shares
         with np.errstate(all="ignore"):
             self.absorb_shock()
+        self.history_keeper.after_shock(watch)
         self.applied.append(intervention)
         if name := self._first_non_finite_equity():
             self._explode(name)
@@ -289,6 +345,7 @@ class Simulation(SectorModel):
         """An independent copy, history included, that will meet the same shocks."""
         self._require_whole_period()
         unchanging = [self.params, self.initial_params, self._core_attributes, *self.applied]
+        unchanging.append(self._given_names)
         memo: dict[int, Any] = {id(each): each for each in unchanging}
         memo[id(self.random)] = twin_random = type(self.random)()
         twin_random.setstate(self.random.getstate())  # deepcopy would walk its 625 numbers

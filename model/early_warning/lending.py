@@ -50,15 +50,16 @@ def renew(
     No loan exceeds `largest_share` of its bank's supply, and no `restricted` bank lends to a
     `barred` firm. An economy without these limits passes None, and they are compiled out.
     """
-    requests = np.zeros(len(loans))
+    spare, requests = supply - lent, np.zeros(len(loans))
     asked, weights = np.zeros(len(supply)), np.zeros(len(supply))
     for at, loan in enumerate(loans):
         bank, firm = loan.creditor, loan.debtor
-        if demand[firm] > 0 and supply[bank] > 0 and loan.answer != DROPPED:
+        unmet = demand[firm] - borrowed[firm]
+        if unmet > 0 and spare[bank] > 0 and loan.previous > 0 and loan.answer != DROPPED:
             refused = draws[at] < refusal_chance[firm] or _bars(restricted, barred, bank, firm)
             loan.answer = REFUSED if refused else ACCEPTED
         if loan.answer == ACCEPTED:
-            requests[at] = demand[firm] * (loan.previous / previous_loans[firm])
+            requests[at] = unmet * (loan.previous / previous_loans[firm])
             if largest_share is not None:
                 requests[at] = min(requests[at], largest_share * supply[bank])
             asked[bank] += requests[at]
@@ -66,9 +67,11 @@ def renew(
     for at, loan in enumerate(loans):
         if loan.answer == ACCEPTED:
             bank, amount = loan.creditor, requests[at]
-            if asked[bank] > supply[bank]:
-                share = supply[bank] * ((amount if by_request else loan.previous) / weights[bank])
+            if asked[bank] > spare[bank]:
+                share = spare[bank] * ((amount if by_request else loan.previous) / weights[bank])
                 amount = min(share, amount) if capped else share
+                if largest_share is not None:
+                    amount = min(amount, largest_share * supply[bank])
             _grant(loan, amount, borrowed, lent)
 
 
@@ -86,12 +89,17 @@ def search(
     largest_share: float | None,
     restricted: Flags | None,
     barred: Flags | None,
+    one_loan: bool,
+    ranking: Rows,
+    most_lenders: int,
 ) -> Loans:
     """The open market: one side, in random order, goes through the other until it is done.
 
     Each visiting order is drawn only as far as it is used, so cost follows the loans made.
-    The limits are those of `renew`. With `largest_share`, a pair has one loan a quarter, so a
-    renewal is not topped up, and a remainder is negligible relative to the demand or supply.
+    The limits are those of `renew`. With `largest_share`, a remainder is negligible relative to
+    the demand or supply. With `one_loan`, a pair has one a quarter: a renewal is not topped up.
+    Firms that search follow the `ranking` of banks, unless it is empty. None gets a new lender
+    beyond `most_lenders`, unless that is 0.
     """
     np.random.seed(seed)
     unmet, spare = demand - borrowed, supply - lent
@@ -109,7 +117,13 @@ def search(
     first_link, next_link = _chain(seeker_of, len(seeker_room))
     link_to = np.full(len(sought_room), -1)
     has_room = _counts(sought_room, wanted, largest_share)
-    waiting = np.arange(len(sought_room)) if one_try else np.flatnonzero(has_room)
+    ranked, skips_full = len(ranking) > 0, len(ranking) > 0 or not one_try
+    waiting = np.flatnonzero(has_room) if skips_full else np.arange(len(sought_room))
+    if ranked:
+        waiting = np.array([bank for bank in ranking if has_room[bank]], np.intp)
+    n_lenders = np.zeros(len(demand) if most_lenders else 0, np.int64)
+    for link in range(count if most_lenders else 0):
+        n_lenders[firms[link]] += old[link].amount > 0
     n_waiting = len(waiting)
     seekers = np.flatnonzero(_counts(seeker_room, offered, largest_share))
     for turn in range(len(seekers)):
@@ -119,8 +133,8 @@ def search(
             link_to[sought_of[link]] = link
             link = next_link[link]
         visited = 0
-        while visited < (1 if one_try else n_waiting):
-            sought = _draw_next(waiting, visited, n_waiting)
+        while visited < (min(1, n_waiting) if one_try else n_waiting):
+            sought = waiting[visited] if ranked else _draw_next(waiting, visited, n_waiting)
             visited += 1
             bank, firm = (seeker, sought) if banks_search else (sought, seeker)
             if _bars(restricted, barred, bank, firm):
@@ -135,9 +149,14 @@ def search(
                 continue
             amount = min(unmet[firm], spare[bank])
             if largest_share is not None:
-                if answer == ACCEPTED:
+                granted = loans[link].new if link >= 0 else 0.0
+                amount = min(amount, largest_share * supply[bank] - granted)
+                if (one_loan and answer == ACCEPTED) or amount <= 0:
                     continue
-                amount = min(amount, largest_share * supply[bank])
+            if most_lenders and (link < 0 or loans[link].amount == 0):
+                if n_lenders[firm] >= most_lenders:
+                    continue
+                n_lenders[firm] += 1
             if link < 0:
                 link, count = count, count + 1
                 loans[link].creditor, loans[link].debtor = bank, firm
@@ -145,10 +164,10 @@ def search(
             unmet[firm] -= amount
             spare[bank] -= amount
             has_room[sought] = _counts(sought_room[sought], wanted[sought], largest_share)
-            if not one_try and not has_room[sought]:
+            if skips_full and not has_room[sought]:
                 visited, n_waiting = visited - 1, n_waiting - 1
-                waiting[visited] = waiting[n_waiting]
-            if not _counts(seeker_room[seeker], offered[seeker], largest_share):
+                _remove(waiting, visited, n_waiting, ranked)
+            if one_try or not _counts(seeker_room[seeker], offered[seeker], largest_share):
                 break
     return loans[:count]
 
@@ -184,6 +203,16 @@ def _draw_next(items: Rows, at: int, end: int) -> int:
     other = at + int(np.random.random() * (end - at))
     items[at], items[other] = items[other], items[at]
     return items[at]
+
+
+@njit(cache=True)
+def _remove(items: Rows, at: int, last: int, keep_order: bool) -> None:
+    """Take one item out of `items[: last + 1]`."""
+    if keep_order:
+        for place in range(at, last):
+            items[place] = items[place + 1]
+    else:
+        items[at] = items[last]
 
 
 @njit(cache=True)

@@ -1,14 +1,18 @@
 """The stages and checks shared by the economies of leverage-learning firms and banks."""
 
-from typing import Any, ClassVar
+from collections.abc import Mapping
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from ...agents import Agent, Bank, Firm, Sector
+from ...agents.core.replaceable import replaceable_property
 from ...agents.early_warning.parameters import EarlyWarningParameters
 from ..accounts import require
 from ..core import collapse_flags
 from ..core.economy import Economy
+from ..core.starting_network import StartingNetwork
+from . import own_network
 from .market import CreditMarket
 
 RUNAWAY = 100  # times the first quarter's output; the published economies stay near their start
@@ -26,6 +30,40 @@ class LeverageEconomy(Economy):
     market_class: type[CreditMarket] = CreditMarket
     periods_per_year = 4
 
+    @classmethod
+    def from_network(
+        cls,
+        loans: Any,
+        firms: Any = None,
+        banks: Any = None,
+        seed: int | None = None,
+        *,
+        decimal: str | None = None,
+        **keywords: Any,
+    ) -> Self:
+        """Start from your own `bank, firm, amount`, and each side's `id, equity`.
+
+        These are DataFrames or files, or `loans` is one networkx graph. Other keywords are those of
+        the model. Money is rescaled so that firms' mean equity is `firm_start_equity`: multiply by
+        `money_unit` for your own. `starting_links_left` shows how soon the network is forgotten.
+        """
+        from ..core.network_reader import read_network  # the reader of tables is slow to import
+
+        network = read_network(loans, firms, banks, decimal=decimal)
+        return cls(seed=seed, starting_network=network, **keywords)
+
+    @classmethod
+    def parameters_with(cls, network: StartingNetwork, given: Mapping[str, Any]) -> dict[str, Any]:
+        declared = {n: v for n, v in given.items() if n in cls.parameter_class.declared()}
+        return {**given, **own_network.fixed_by(network, declared, cls.parameter_class)}
+
+    @replaceable_property
+    def money_unit(self) -> float:
+        """How much of the starting network's money makes one of the model's; 1 without one."""
+        if self.starting_network is None:
+            return 1.0
+        return float(self.starting_network.firm_equity.mean()) / self.params.firm_start_equity
+
     def populate(self) -> None:
         params = self.params
         firm_class, bank_class = self.stock_classes
@@ -38,6 +76,17 @@ class LeverageEconomy(Economy):
         """The adjusted degrees behind the latest k, those of banks since replaced included."""
         self.shock_toll: dict[str, Any] = {}
         """What shocks have cost since the last row was recorded, by series."""
+        if self.starting_network is not None:
+            self.start_from(self.starting_network)
+
+    def start_from(self, network: StartingNetwork) -> None:
+        """Give the founders the network's names, equity and loans."""
+        own_network.open_books(self.credit_market, network)
+        for sector, names in ((self.firms, network.firms), (self.banks, network.banks)):
+            self._given_names.update(zip(sector.table["serial"].tolist(), names, strict=True))
+        self.starting_links_left: list[float] = []
+        """After each quarter, the share of the starting credit whose links have never ended."""
+        self._lasting = np.ones(len(network.amounts), bool)
 
     def deal_draws(self) -> None:
         """Give every agent this quarter's random numbers."""
@@ -46,10 +95,18 @@ class LeverageEconomy(Economy):
         streams["bank choices"].random(out=banks["choice_draw"])
         streams["revenue"].standard_normal(out=firms["shock"])
 
+    def grant_credit(self) -> None:
+        """Renewals, then the open market. For a market of your own, override it and `lend`."""
+        self.credit_market.renew_loans()
+        self.credit_market.open_new_loans()
+
     def record(self) -> None:
         super().record()
         self.closing_degrees[:] = self.banks.table["adjusted_degree"]
         self.shock_toll = {}
+        if self.starting_network is not None and self._lasting.any():
+            known = self.starting_network, self._lasting, max(self._given_names)
+            self.starting_links_left.append(own_network.share_left(self.credit_market, *known))
 
     def replace_failed(self, stream: str = "entry") -> None:
         """Each failed agent gives way to an entrant with no loans and nothing learnt."""

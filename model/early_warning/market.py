@@ -1,70 +1,126 @@
 """The market for two-quarter loans: it moves credit, interest and losses between the sectors."""
 
-from typing import Any
-
 import numpy as np
 
-from ...agents import Bank, Firm, Sector
-from ...agents.early_warning.parameters import EarlyWarningParameters
+from ...agents.core.lending_hooks import rows_overriding
 from ..accounts import require, require_equal
-from ..core.simulation import Simulation
-from ..ledger import Ledger
+from ..core.array_types import Floats, Loans, Rows
 from . import lending, settlement
+from .own_lending import OwnLending
+from .two_quarter_loans import TwoQuarterLoans
+
+NO_RANKING = np.empty(0, np.intp)
 
 
-class CreditMarket(Ledger):
+class CreditMarket(TwoQuarterLoans):
     """Catullo, Gallegati and Palestrini (2015), section 2.3."""
 
-    row_type = lending.LOAN
+    one_loan_a_quarter = False
+    """Whether a renewal rules out a second loan from the same bank."""
 
-    def __init__(self, model: Simulation, banks: Sector[Bank], firms: Sector[Firm]) -> None:
-        super().__init__("loan", banks, firms)
-        self.model = model
-
-    @property
-    def params(self) -> EarlyWarningParameters:
-        return self.model.params
-
-    def limits(self) -> tuple[Any, Any, Any]:
-        """The largest share of a supply for one firm, the restricted banks and the barred firms."""
-        return None, None, None
+    # These two last from the renewals to the end of the open market.
+    _ranking: Rows = NO_RANKING
+    _own: OwnLending | None = None
 
     def carry_loans(self) -> None:
         """Loans enter their second quarter, and those that have had it are repaid."""
         self.loans = lending.age(self.loans, self.params.carry_over)
 
     def renew_loans(self) -> None:
-        """Eqs. 16-18: firms go to their old lenders first."""
-        firms, banks, rationing = self.debtors, self.creditors, self.params.rationing
+        """Eqs. 16-18: firms go to their old lenders first. Those with their own list go before."""
+        firms, banks = self.debtors.table, self.creditors.table
+        draws = self.model.streams["renewals"].random(len(self.loans))
+        own = self._open()
+        demand = own.other_demand() if own else firms["demand"]
+        books = self.loans, firms["new_loans"], banks["new_loans"]
+        if own and own.offering:  # the market only proposes
+            proposed = [each.copy() for each in books]
+            self._renew(demand, draws, *proposed)
+            own.renew(books[0], proposed[0])
+        else:
+            self._renew(demand, draws, *books)
+
+    def _renew(
+        self, demand: Floats, draws: Floats, loans: Loans, borrowed: Floats, lent: Floats
+    ) -> None:
+        firms, rationing = self.debtors.table, self.params.rationing
         lending.renew(
-            self.loans,
-            firms.table["demand"],
-            firms.table["previous_loans"],
-            firms.table["refusal_chance"],
-            banks.table["supply"],
-            firms.table["new_loans"],
-            banks.table["new_loans"],
+            loans,
+            demand,
+            firms["previous_loans"],
+            firms["refusal_chance"],
+            self.creditors.table["supply"],
+            borrowed,
+            lent,
             rationing == "by-request",
             rationing == "capped",
-            self.model.streams["renewals"].random(len(self.loans)),
+            draws,
             *self.limits(),
         )
 
     def open_new_loans(self) -> None:
-        """The demand and supply that are left meet at random."""
-        firms, banks, search = self.debtors, self.creditors, self.params.search
+        """The demand and supply that are left meet at random, or firms follow a ranking."""
+        params, own, self._own = self.params, self._own, None
+        banks_search = params.search == "banks" and not len(self._ranking)
+        one_try, seed = params.search == "one-bank", self.model.streams.kernel_seed("open market")
+        if own and own.offering:
+            own.search(banks_search, one_try)
+        else:
+            demand = own.other_demand() if own else self.debtors.table["demand"]
+            self._search(demand, banks_search, one_try, seed)
+        if own:
+            own.serve_postponed()
+
+    def _search(self, demand: Floats, banks_search: bool, one_try: bool, seed: int) -> None:
+        firms, banks = self.debtors.table, self.creditors.table
         self.loans = lending.search(
             self.loans,
-            firms.table["demand"],
-            firms.table["refusal_chance"],
-            banks.table["supply"],
-            firms.table["new_loans"],
-            banks.table["new_loans"],
-            search == "banks",
-            search == "one-bank",
-            self.model.streams.kernel_seed("open market"),
+            demand,
+            firms["refusal_chance"],
+            banks["supply"],
+            firms["new_loans"],
+            banks["new_loans"],
+            banks_search,
+            one_try,
+            seed,
             *self.limits(),
+            self.one_loan_a_quarter,
+            self._ranking,
+            self.params.most_lenders,
         )
+
+    def _open(self) -> OwnLending | None:
+        """Do all that is not in the paper, and comes before its market."""
+        params, self._own = self.params, None
+        self.stretch_plans()
+        self._ranking = NO_RANKING if params.lender_choice == "random" else self._ranked_banks()
+        if params.most_lenders:
+            self._drop_surplus_lenders()
+        choosers = rows_overriding(self.debtors, "choose_lenders")
+        offering = rows_overriding(self.creditors, "offer")
+        if choosers or offering:
+            self._own = OwnLending(self, offering, self._ranking.tolist())
+            self._own.serve_choosers(choosers)
+        return self._own
+
+    def _ranked_banks(self) -> Rows:
+        """The best first, by what the last quarter left. Chance settles ties."""
+        banks = self.creditors.table
+        scores = {
+            "best-connected": np.bincount(self.loans["creditor"], minlength=banks.size),
+            "largest": banks["equity"],
+            "safest": -self.lent("previous") / banks["equity"],
+        }
+        ties = self.model.streams.dated("ranking", self.model.period).random(banks.size)
+        return np.lexsort((ties, -scores[self.params.lender_choice]))
+
+    def _drop_surplus_lenders(self) -> None:
+        """A firm above the limit renews its largest loans only, and the others run off."""
+        loans = self.loans
+        order = np.lexsort((-loans["previous"], loans["debtor"]))
+        firms = loans["debtor"][order]
+        rank = np.arange(len(order)) - firms.searchsorted(firms)
+        loans["answer"][order[rank >= self.params.most_lenders]] = lending.DROPPED
 
     def collect_interest(self) -> None:
         """The two sums of Eq. 14, firms that fail this quarter included."""

@@ -6,7 +6,7 @@ from ..core import collapse_flags
 from ..view import Alarm, Chart, View
 from .leverage_economy import LeverageEconomy
 from .series import SERIES
-from .view import BANKS, BANKS_IN_K, FIRMS
+from .view import BANKS, BANKS_IN_K, FIRMS, starting_network_remark
 
 
 @register("early-warning")
@@ -34,6 +34,7 @@ class EarlyWarningModel(LeverageEconomy):
         alarm=Alarm("k", 0.5, rival="firm_leverage"),
         output="output",
         opening_period=300,
+        remark=starting_network_remark,
     )
 
     def step(self) -> None:
@@ -49,8 +50,7 @@ class EarlyWarningModel(LeverageEconomy):
         banks.do("choose_leverage").do("plan_lending")
 
         # Credit
-        market.renew_loans()
-        market.open_new_loans()
+        self.grant_credit()
 
         # Production
         firms.do("produce").do("earn").do("update_equity")

@@ -5,6 +5,7 @@ from typing import Any
 from ...analysis.concentration import top_banks
 from ..view import Mark, Nodes
 from .leverage_economy import LeverageEconomy
+from .own_network import forgetting_in_words
 
 FIRMS = Nodes(
     "circle",
@@ -28,3 +29,10 @@ def _banks_in_k(model: LeverageEconomy) -> Any:
 
 
 BANKS_IN_K = Mark("Top 5% of banks: k", "bank", _banks_in_k)
+
+
+def starting_network_remark(model: LeverageEconomy) -> str | None:
+    """How much of a user's own network is forgotten."""
+    if model.starting_network is None or not len(model.starting_network.amounts):
+        return None
+    return forgetting_in_words(model.starting_links_left)

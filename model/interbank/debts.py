@@ -18,6 +18,7 @@ class LoanBook(Ledger):
     creditors: Sector[AccountHolder]
 
     row_type = LOAN
+    edited_unseen = False
 
     @property
     def recovery(self) -> float:

@@ -23,18 +23,33 @@ class Cascade:
         self.firms, self.banks = model.firms.table, model.banks.table
         model.recoveries = {"loans": [], "interbank": [], "deposits": []}
         model.banks.exits = model.banks.exits[:0]
+        self.failures: list[tuple[str, Flags, str]] = []
+        """The kind of agent, who failed, and the cause."""
         for ledger in model.ledgers:
             ledger.write_offs, ledger.severed = ledger.write_offs[:0], ledger.severed[:0]
 
     def close_period(self) -> None:
         """Settle every default and every loan that is due."""
         model = self.model
+        model.history_keeper.note_loans()
         self.close_banks(model.banks.values("insolvent"), "income")
         self.wind_up_firms(model.firms.values("insolvent"), "trading")
         model.firm_debts.repay(self.firms["due"] <= model.period)
         self.spread()
         model.bank_debts.repay(np.ones(self.banks.size, bool))
         self.banks["equity_after_defaults"][:] = self.banks["equity"]
+        if model.history_keeper.wants_agents:
+            self._note_history()
+
+    def _note_history(self) -> None:
+        """A bank stays `failed` while it is closed, and its creditors have restored its equity."""
+        sectors = self.model.firms, self.model.banks
+        failed = {each.kind: np.zeros(len(each), bool) for each in sectors}
+        sunk = {kind: flags.copy() for kind, flags in failed.items()}
+        for kind, who, cause in self.failures:
+            failed[kind] |= who
+            sunk[kind] |= who & (cause not in ("trading", "income"))
+        self.model.history_keeper.note_agents(failed, sunk)
 
     def spread(self) -> None:
         """Go on until nobody's equity is negative."""
@@ -56,6 +71,7 @@ class Cascade:
         self._note_recoveries("loans", recovered[failing & (firms["debt"] > 0)])
         lost = model.firm_debts.settle(recovered, failing - recovered, self.round)
         firms["failed"] |= failing
+        self.failures.append((model.firms.kind, failing, cause))
         self._count(bad_debt=lost, firm_failures=count, **{f"firm_failures_{cause}": count})
 
     def close_banks(self, failing: Flags, cause: str) -> bool:
@@ -63,8 +79,9 @@ class Cascade:
         if not np.count_nonzero(failing):
             return False
         model, banks = self.model, self.banks
-        rows = (failing & ~banks["failed"]).nonzero()[0]
-        if len(rows):
+        closing = failing & ~banks["failed"]
+        if len(rows := closing.nonzero()[0]):
+            self.failures.append((model.banks.kind, closing, cause))
             banks["failed"][rows], banks["failed_in"][rows] = True, model.period
             model.banks.note_exits(np.concatenate([model.banks.exits["row"], rows]))
             self._count(bank_failures=len(rows), **{f"bank_failures_{cause}": len(rows)})

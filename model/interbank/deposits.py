@@ -15,7 +15,7 @@ class DepositLosses(Ledger):
 
     creditors: Sector[InterbankFirm | Household]
 
-    lists_links = False
+    lists_links = edited_unseen = False
 
     @property
     def model(self) -> InterbankSectors:

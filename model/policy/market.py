@@ -6,20 +6,30 @@ from ...agents.policy.parameters import PolicyParameters
 from ..accounts import require
 from ..early_warning import settlement
 from ..early_warning.market import CreditMarket
+from ..early_warning.two_quarter_loans import Limits
 from . import links
 
 
 class PolicyMarket(CreditMarket):
     """Links cost money and can be dropped, no loan is large, and a policy bars some."""
 
+    one_loan_a_quarter = True
+
     @property
     def params(self) -> PolicyParameters:  # pyright: ignore[reportIncompatibleMethodOverride]
         return self.model.params
 
-    def limits(self) -> tuple[Any, Any, Any]:
+    def limits(self) -> Limits:
         """ζ of section 2.2, and the policy of section 3.2."""
         share = self.params.largest_share
         return share, self.creditors.table["restricted"], self.debtors.table["barred"]
+
+    def bars(self, bank: int, firm: int) -> bool:
+        return self.creditors.table["restricted"][bank] and self.debtors.table["barred"][firm]
+
+    def rate_at(self, leverage: Any) -> Any:
+        """Eq. 5 has h = Λ + 1."""
+        return super().rate_at(leverage + 1)
 
     def drop_lenders(self) -> None:
         """A dropped lender is not asked this quarter; its old loan still runs off."""

@@ -8,6 +8,7 @@ from ...agents import Agent, Sector, register
 from ...agents.core.object_parameters import chosen_class, new_object, stored_choice
 from ...agents.policy.policy_base import Policy
 from ...support.errors import InputError, shown
+from ..core.starting_network import StartingNetwork
 from .series import COLLAPSE_QUARTERS, SERIES
 from .state import PolicyState
 from .view import VIEW
@@ -38,8 +39,7 @@ class PolicyModel(PolicyState):
 
         # Credit
         market.drop_lenders()
-        market.renew_loans()
-        market.open_new_loans()
+        self.grant_credit()
         market.count_links()
 
         # Production
@@ -64,6 +64,14 @@ class PolicyModel(PolicyState):
         # The policy is kept as its attributes, which forks copy and saved runs store.
         self.policy_state = vars(new_object(self.params.policy, Policy))
         self._state_belongs_to = self.params.policy
+
+    def start_from(self, network: StartingNetwork) -> None:
+        """The first quarter's policy looks back on the network, as on any last quarter."""
+        super().start_from(network)
+        self.credit_market.count_links()
+        firms, banks = self.firms.table, self.banks.table
+        firms["realised_leverage"][:] = firms["new_loans"] / firms["equity"]
+        banks["reported_book"][:] = banks["new_loans"]
 
     def deal_draws(self) -> None:
         super().deal_draws()

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...agents.policy.parameters import PolicyParameters
-from ..early_warning.view import BANKS, BANKS_IN_K, FIRMS
+from ..early_warning.view import BANKS, BANKS_IN_K, FIRMS, starting_network_remark
 from ..view import Chart, Mark, View
 from .state import PolicyState
 
@@ -22,6 +22,10 @@ def _waiting(model: PolicyState) -> str | None:
     if model.params.policy == "none" or model.period >= start:
         return None
     return f"The policy waits until period {start + 1:,}. Lower policy_start for it to act sooner."
+
+
+def _remark(model: PolicyState) -> str | None:
+    return " ".join(filter(None, [_waiting(model), starting_network_remark(model)])) or None
 
 
 VIEW = View(
@@ -47,7 +51,7 @@ VIEW = View(
     ),
     output="output",
     active="share_restricted",
-    remark=_waiting,
+    remark=_remark,
     # The last quarter that all policies share, so that one chosen in the page acts at once.
     opening_period=PolicyParameters.declared()["policy_start"].default,
 )

@@ -21,6 +21,8 @@ class SupplyMarket(Ledger):
     A link's `amount` is the latest period's invoice: the delivery at the supplier's price.
     """
 
+    edited_unseen = False
+
     def __init__(self, model: Simulation, firms: Sector[ChainFirm]) -> None:
         super().__init__("trade credit", firms, firms)
         self.model, self.firms = model, firms

@@ -101,6 +101,8 @@ class SupplyChainModel(SupplyChainState):
     def admit_entrants(self) -> None:
         """Fill the places whose idle time is over, unless no net worth is left to size them by."""
         firms, table = self.firms, self.firms.table
+        failed, sunk = {firms.kind: table["bankrupt"]}, {firms.kind: table["left_unpaid"]}
+        self.history_keeper.note_agents(failed, sunk, self.log_unit)
         mean = firms.total("equity") / len(firms)
         if mean:
             rows = (table["failed"] > table["idle"]).nonzero()[0]

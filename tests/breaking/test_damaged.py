@@ -154,6 +154,6 @@ def test_a_replication_replaces_no_file_that_a_user_wrote_or_edited(replications
 
 def test_a_replication_in_a_newer_format_is_left_alone(replications):
     Path("out").mkdir()
-    Path("out/replication.json").write_text('{"format": 2, "creditnet": "9"}')
-    with refused(r"replication\.json\. It is in format 2.*upgrade"):
+    Path("out/replication.json").write_text('{"format": 3, "creditnet": "9"}')
+    with refused(r"replication\.json\. It is in format 3.*upgrade"):
         write_folder(replications, "out")

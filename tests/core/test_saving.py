@@ -104,8 +104,8 @@ def stray_link(arrays, header):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda a, h: h.update(format=2), "format 2.*upgrade creditnet"),
-        (lambda a, h: h["scenario"].update(format=2), "format 2.*upgrade creditnet"),
+        (lambda a, h: h.update(format=3), "format 3.*upgrade creditnet"),
+        (lambda a, h: h["scenario"].update(format=3), "format 3.*upgrade creditnet"),
         (lambda a, h: h["scenario"].update(economy="os.system"), "Unknown economy"),
         (lambda a, h: h["scenario"]["parameters"].update(n_firms=10**10), "n_firms must be"),
         (lambda a, h: h["scenario"]["parameters"].update(n_firms=41), "does not fit"),

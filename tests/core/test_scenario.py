@@ -41,7 +41,7 @@ def test_whatever_was_done_to_a_model_is_a_scenario(tmp_path):
     assert Scenario.read(tmp_path / "run.toml") == scenario
     assert_same(scenario.run().run(10), model.run(10))
     stored = tomllib.loads((tmp_path / "run.toml").read_text("utf-8"))
-    assert (stored["format"], stored["creditnet"]) == (1, version("creditnet"))
+    assert (stored["format"], stored["creditnet"]) == (2, version("creditnet"))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -86,7 +86,7 @@ def test_shares_of_classes_keep_their_order():
         ("seed = 1", "seed = " + "9" * 5000, "not valid TOML"),
         ("seed = 1", "seed = " + "[" * 5000, "not valid TOML"),
         ("seed = 1", "seed = 1\nseed = 2", "not valid TOML"),
-        ("seed = 1", "format = 2\nnovelty = 1", "upgrade creditnet"),
+        ("seed = 1", "format = 3\nnovelty = 1", "upgrade creditnet"),
         ("seed = 1", 'format = "one"', "format must be"),
         ("seed = 1", "agents = 3", "agents must be a table"),
         ("seed = 1", "agents.firms.firm = 1", "did you mean 'firm'"),

@@ -1,5 +1,7 @@
 """Every economy in Mesa's own SolaraViz, with Mesa's plot component."""
 
+from pathlib import Path
+
 import ipyvuetify
 import ipywidgets
 import pytest
@@ -54,3 +56,27 @@ def test_its_sliders_and_a_typed_seed_reach_the_model():
     viz.click("Step")
     assert_same(viz.model.value, EarlyWarningModel(seed=7, n_firms=40, payout=0.6).run(1))
     viz.page.close()
+
+
+@pytest.mark.slow
+def test_the_manuals_example_draws_the_network_by_leverage(monkeypatch):
+    from mesa.visualization import mpl_space_drawing
+
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text(encoding="utf-8")
+    colours, scatter = [], mpl_space_drawing._scatter
+
+    def note(axes, arguments, **more):
+        colours.append(set(arguments["c"]))
+        scatter(axes, arguments, **more)
+
+    monkeypatch.setattr(mpl_space_drawing, "_scatter", note)
+    names = {}
+    exec(page.partition("# mesa_app.py")[2].partition("```")[0], names)
+    _, shown = solara.render(solara.AppLayout(children=[names["page"]]), handle_error=False)
+    counts = [len(colours[-1])]
+    for label in ("Reset", "Step"):
+        shown.find(ipyvuetify.Btn, children=[label]).widget.click()
+        assert not shown.find(ipyvuetify.Alert).widgets
+        counts.append(len(colours[-1]))
+    assert counts[0] == counts[2] > 10 and counts[1] == 1
+    shown.close()

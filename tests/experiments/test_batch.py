@@ -129,7 +129,7 @@ def test_another_experiment_is_refused_untouched(cli, no_figures, change, named)
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda record: json.dumps({**record, "format": 2}), "upgrade creditnet"),
+        (lambda record: json.dumps({**record, "format": 3}), "upgrade creditnet"),
         (lambda record: json.dumps({**record, "creditnet": "0.0.1"}), "'0.0.1' for creditnet"),
         (lambda record: json.dumps(record)[:40], "damaged"),
         (lambda _: "[]", "damaged"),

@@ -22,7 +22,7 @@ from tests.core.support import refused
 from tests.formats.write import BATCH, SCENARIO, SMALL
 
 FIRST = Path(__file__).with_name("1")
-NEWER = "format 2, and this creditnet reads up to format 1; upgrade creditnet"
+NEWER = "format 3, and this creditnet reads up to format 2; upgrade creditnet"
 
 
 def assert_close(table, stored):
@@ -88,25 +88,25 @@ def test_a_result_folder_opens_and_grows(folder):
 
 
 def test_a_newer_saved_run(tmp_path):
-    members = {**unzipped(closed_run({"format": 2}, {})), "state.arrow": b"ARROW1"}
+    members = {**unzipped(closed_run({"format": 3}, {})), "state.arrow": b"ARROW1"}
     (tmp_path / "new.npz").write_bytes(zipped(members))
     with refused(rf"new\.npz: It is in {NEWER}"):
         load(tmp_path / "new.npz")
 
 
 def test_a_newer_scenario_link_or_lesson(tmp_path):
-    (tmp_path / "new.toml").write_text("format = 2\n[world]\nname = 'x'")
+    (tmp_path / "new.toml").write_text("format = 3\n[world]\nname = 'x'")
     with refused(rf"new\.toml: It is in {NEWER}"):
         Scenario.read(tmp_path / "new.toml")
     with refused(NEWER):
         read_lesson((tmp_path / "new.toml").read_bytes())
-    for link in ("run=2.a&b&c&d", link_to([SCENARIO]) + "&what-if=2.a", "run=2." + "a" * 20_000):
+    for link in ("run=3.a&b&c&d", link_to([SCENARIO]) + "&what-if=3.a", "run=3." + "a" * 20_000):
         with refused(NEWER):
             scenarios_in(link)
 
 
 def test_a_newer_result_folder_is_left_alone(folder):
-    (folder / "experiment.json").write_text('{"format": 2}')
+    (folder / "experiment.json").write_text('{"format": 3}')
     before = contents(folder)
     with refused(rf"batch\. It is in {NEWER}"):
         batch(SCENARIO, **BATCH, out=folder)

@@ -101,7 +101,7 @@ def test_a_faulty_step_is_named(line, message):
         (HEAD.replace("seed = 1", "") + STEP, "[scenario]: It needs a seed"),
         (HEAD.replace("= 10", "= 9000") + STEP, "[scenario]: periods must be"),
         ('title = "A"\n' + STEP, "[scenario]: It names no economy"),
-        ("format = 2\nnovelty = 1\n" + HEAD + STEP, "upgrade creditnet"),
+        ("format = 3\nnovelty = 1\n" + HEAD + STEP, "upgrade creditnet"),
         ('economy = "policy"\nseed = 1', "A lesson has its economy under [scenario]"),
         ("#" * 200_001, "at most 200,000 bytes"),
     ],

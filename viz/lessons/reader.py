@@ -10,7 +10,7 @@ from typing import Any
 from ...model import Economy, Scenario, Shock, economy_class
 from ...model.view import Picture, Table
 from ...support.errors import InputError, shown, unknown, whole_number
-from ...support.format_versions import require_format
+from ...support.format_versions import FORMAT, require_format
 from ...support.text_decoding import decode, foreign_letters_at
 from ...support.toml_parsing import parse_toml
 from ..frames.display import WINDOWS
@@ -20,7 +20,6 @@ from ..server.limits import MAX_REPLAY, require_modest_sizes
 from ..state.session import SPEEDS
 from .lesson import PARTS, Framing, Lesson, Question, Step
 
-FORMAT = 1
 MAX_BYTES = 200_000
 MAX_STEPS = 40
 MAX_CHARTS = 4

@@ -1,6 +1,6 @@
 """A run as the end of an address: `#run=1.DATA`, and for a fork `&what-if=1.DATA` after it.
 
-The number is the format. In format 1, DATA is a scenario file in UTF-8, compressed by zlib, in
+The number is the format. DATA is a scenario file in UTF-8, compressed by zlib, in
 URL-safe base64 without padding. It follows the `#` so that no server or proxy limits or logs it.
 """
 
@@ -12,10 +12,9 @@ from urllib.parse import unquote
 
 from ...model import Scenario
 from ...support.errors import InputError
-from ...support.format_versions import require_format
+from ...support.format_versions import FORMAT, require_format
 from ..server.limits import MAX_REPLAY
 
-FORMAT = 1
 KEYS = ("run", "what-if")
 MAX_LINK = 16_000
 """Characters after the `#`."""
