@@ -12,11 +12,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from creditnet.agents import Bank, Column, Firm
+from creditnet.model import EarlyWarningModel
 
 from .processes import cost
 from .report import Result, seconds_per_call, show
 from .sizes import scaled
-from .steps import settled, stepping, yardstick
+from .steps import stepping, yardstick
 
 RELEASE = "1e01efc"
 ROOT = Path(__file__).parents[1]
@@ -40,6 +41,7 @@ firms, banks = (
 )
 ends = {"bank": rng.choice(banks["id"], 300_000), "firm": rng.choice(firms["id"], 300_000)}
 loans = pd.DataFrame({**ends, "amount": rng.lognormal(-1, 1, 300_000)})
+loans = loans.groupby(["bank", "firm"], as_index=False).sum()
 EarlyWarningModel.from_network(loans, firms, banks, seed=1).run(5).check()
 """
 
@@ -104,7 +106,7 @@ def against_release() -> float | None:
 
 def main() -> None:
     models = {
-        (name, by): settled("early-warning", **scaled("early-warning", by), **keywords)
+        (name, by): EarlyWarningModel(seed=1, **scaled("early-warning", by), **keywords).run(20)
         for name, keywords in {"stock": {}, **CASES}.items()
         for by in (1, 10)
     }

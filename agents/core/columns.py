@@ -97,7 +97,7 @@ class ColumnStore(dict[str, NDArray[Any]]):
         self._in_block = [
             name
             for name, column in declared.items()
-            if column.dtype == np.float64 and not column.shape and not column.start
+            if column.dtype in (np.float64, np.int64) and not column.shape and not column.start
         ]
         self._block = np.zeros((len(self._in_block), size))
         self._apart: dict[str, NDArray[Any]] = {}
@@ -105,7 +105,10 @@ class ColumnStore(dict[str, NDArray[Any]]):
         self._index()
 
     def _index(self) -> None:
-        self.update(zip(self._in_block, self._block, strict=True), **self._apart)
+        rows = zip(self._in_block, self._block, strict=True)  # 0 and 0.0 have the same bits
+        self.update(
+            {name: row.view(self.declared[name].dtype) for name, row in rows}, **self._apart
+        )
 
     def __missing__(self, name: str) -> NDArray[Any]:
         column = self.declared[name]

@@ -76,13 +76,12 @@ class Sector(FixedAgentSet[A]):
 
     def total(self, name: str) -> float:
         """The sum of an attribute over the sector."""
-        column = self.table.get(name)
-        return _total(self.values(name) if column is None else column)
+        table = self.table
+        return _total(table[name] if name in table else self.values(name))
 
     def note_exits(self, rows: NDArray[np.intp]) -> None:
         """Make these the latest failures, also where their places stay empty for a while."""
-        self.exits = np.empty(len(rows), EXIT)
-        _note_exits(self.exits, rows, self.table["serial"], self.table["opening_equity"])
+        self.exits = _exits(rows, self.table["serial"], self.table["opening_equity"])
 
     def replace(self, rows: NDArray[np.intp]) -> None:
         """Give these places to blank entrants, and note in `exits` who left."""
@@ -137,7 +136,7 @@ class Sector(FixedAgentSet[A]):
     @property
     def has_members(self) -> bool:
         """Whether the agent objects have been made."""
-        return "members" in vars(self)
+        return "members" in self.__dict__
 
     def _find_actors(self, name: str) -> list[A]:
         """Who uses `name` for the sector: a stand-in where it is array-safe, else each agent."""
@@ -207,13 +206,13 @@ def _total(values: NDArray[Any]) -> float:
 
 
 @njit(cache=True, boundscheck=True)
-def _note_exits(
-    exits: NDArray[Any], rows: NDArray[np.intp], ids: NDArray[np.int64], equity: NDArray[Any]
-) -> None:
+def _exits(rows: NDArray[np.intp], ids: NDArray[np.int64], equity: NDArray[Any]) -> NDArray[Any]:
+    exits = np.empty(len(rows), EXIT)
     for at, row in enumerate(rows):
         exits[at].row = row
         exits[at].unique_id = ids[row]
         exits[at].opening_equity = equity[row]
+    return exits
 
 
 @njit(cache=True, boundscheck=True)

@@ -70,7 +70,7 @@ class Learner(Agent):
     def choose_leverage(self) -> None:
         """Eqs. 20-24: draw among the strategies that leave room for old loans (H_a)."""
         params = self.params
-        lowest = np.ceil(self.lowest_target / STEP)
+        lowest = self.lowest_target / STEP
         risks = params.risk_aversion * self.risks if params.risk_aversion else None
         self.strategy = draw_strategy(self.scores, risks, lowest, None, self.choice_draw, params)
 

@@ -33,7 +33,7 @@ def draw_strategy(
     draw: Any,
     params: ChoiceSettings,
 ) -> Any:
-    """A strategy from `lowest` to `highest` (None: the last), or NO_STRATEGY if there is none.
+    """A strategy from `lowest`, rounded up, to `highest` (None: the last); else NO_STRATEGY.
 
     With chance μ the choice is uniform. Otherwise it is drawn with weight exp(X), where
     X = (q / (c + ψv))^ν (Eqs. 20-21, 23-24); the power keeps the sign, so that losses rank below
@@ -78,7 +78,7 @@ def _draw_strategies(
     chosen = np.empty(agents, np.int64)
     for start in range(0, agents, BATCH):
         batch = slice(start, start + BATCH)
-        first = np.maximum(lowest[batch], 0.0)
+        first = np.maximum(np.ceil(lowest[batch]), 0.0)
         last = np.full(len(first), strategies - 1.0)
         if highest is not None:
             last = np.minimum(highest[batch], last)

@@ -98,7 +98,7 @@ class PartnerMarket(Ledger):
         for row in rows:
             choice = lists.choice_of(self.debtors[row], [present[row]])
             if choice is not None:
-                self._rivals[row] = next(choice, present[row])
+                self._rivals[row] = next(lists.rows(self.debtors[row], choice), present[row])
                 decided.append(row)
         return decided
 

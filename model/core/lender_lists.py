@@ -32,26 +32,27 @@ class LenderLists:
         self.position = {row: at for at, row in enumerate(order)}
         self.twice = [self.members[row] for row in order] * 2
 
-    def choice_of(self, borrower: Agent, present: Sequence[int]) -> Iterator[int] | None:
-        """The rows of the lenders that it asks, in order; None if it leaves that to the market."""
-        count = len(self.members)
-        start = 0 if self.ranked else int(self.dice.random() * count)
+    def choice_of(self, borrower: Agent, present: list[int]) -> Iterable[Any] | None:
+        """The lenders that it asks, in order; None if it leaves that to the market."""
+        start = 0 if self.ranked else int(self.dice.random() * len(self.members))
         chosen = getattr(borrower, self.hook)(self._shown(start, present))
         if type(chosen) is AsPublished and chosen == self._shown(start, present):
             return None
-        if not isinstance(chosen, Iterable):
+        if type(chosen) is not list and not isinstance(chosen, Iterable):
             raise self._refusal(borrower, f"it returned {shown(chosen)}")
-        return self._rows(borrower, chosen)
+        return chosen
 
-    def _shown(self, start: int, present: Sequence[int]) -> list[Any]:
+    def _shown(self, start: int, present: list[int]) -> list[Any]:
         count = len(self.members)
         lenders = self.twice[start : start + count]
-        for at in sorted([(self.position[row] - start) % count for row in present], reverse=True):
-            del lenders[at]
-        lenders[:0] = [self.members[row] for row in present]
+        if present:
+            for at in sorted([(self.position[row] - start) % count for row in present])[::-1]:
+                del lenders[at]
+            lenders[:0] = [self.members[row] for row in present]
         return lenders
 
-    def _rows(self, borrower: Agent, chosen: Iterable[Any]) -> Iterator[int]:
+    def rows(self, borrower: Agent, chosen: Iterable[Any]) -> Iterator[int]:
+        """The rows of its choice, each checked as it is reached."""
         table = self.lenders.table
         for lender in chosen:
             if getattr(lender, "table", None) is not table:

@@ -73,10 +73,10 @@ class Recorder(RewindableCollector):
 
     def first_non_finite(self) -> str | None:
         """The name of a series whose latest value is infinite or not a number."""
-        if self.model_vars["period"]:
-            for name in self.dtypes:
-                if not isfinite(self.model_vars[name][-1]):
-                    return name
+        values = self.model_vars
+        for name in self.dtypes if values["period"] else ():
+            if not isfinite(values[name][-1]):
+                return name
         return None
 
     def columns(self) -> dict[str, NDArray[Any]]:

@@ -245,7 +245,8 @@ def _restore_series(model: Simulation, columns: Arrays) -> None:
 def _restore_sector(sector: Sector[Agent], arrays: Arrays, states: list[Any] | None) -> None:
     columns = _under(f"sector/{sector.kind}/", arrays)
     for name in sector.table.keys() - columns.keys():
-        raise InputError(f"its column {name!r} is missing")
+        if sector.table[name].dtype != np.int64:  # format 1 left these out until they were used
+            raise InputError(f"its column {name!r} is missing")
     for name, values in columns.items():
         sector.table.restore(name, values)
     exits = sector.exits = arrays[f"exits/{sector.kind}"].astype(EXIT, casting="no")

@@ -21,7 +21,7 @@ from ...support.text_decoding import decode
 from ...support.toml_parsing import parse_toml
 from .economy_names import economy_class
 from .interventions import MAX_PERIODS, Intervention, in_order
-from .simulation import Simulation
+from .simulation import Simulation, checked_placing
 from .starting_network import StartingNetwork
 from .streams import checked_seed
 
@@ -29,7 +29,7 @@ MAX_BYTES = 4_000_000
 MAX_BYTES_WITH_NETWORK = 200_000_000
 _KEYS = (
     *("format", "creditnet", "economy", "seed", "periods"),
-    *("parameters", "agents", "interventions", "network"),
+    *("placing", "parameters", "agents", "interventions", "network"),
 )
 
 
@@ -38,7 +38,8 @@ class Scenario:
     """Without a `seed` each run draws its own; without `periods` it runs the paper's number.
 
     `agents` gives, for a kind of agent, the shares of registered subclasses by name.
-    `starting_network` is that of a model made by `from_network`.
+    `starting_network` is that of a model made by `from_network`. `placing` says where a share of
+    a sector sits, and is always "spread" if no sector is mixed.
     """
 
     economy: str
@@ -48,6 +49,7 @@ class Scenario:
     agents: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     interventions: tuple[Intervention, ...] = ()
     starting_network: StartingNetwork | None = None
+    placing: str = "spread"
 
     def __post_init__(self) -> None:
         cls = economy_class(self.economy)
@@ -62,7 +64,11 @@ class Scenario:
                 raise unknown("kind of agent", kind, stocks)
             shares_of(stocks[kind], _classes(_table(f"agents.{kind}", shares)))
             agents[kind] = {name: float(share) for name, share in shares.items()}
+        own = (getattr(cls, f"{kind}_class", None) for kind in stocks)
+        mixed = any(agents.values()) or any(isinstance(each, Mapping) for each in own)
+        placing = checked_placing(self.placing)
         checked = {
+            "placing": placing if mixed else "spread",
             "agents": agents,
             "economy": name_of(cls),
             "parameters": {name: getattr(params, name) for name in given},
@@ -86,7 +92,7 @@ class Scenario:
         }
         interventions = (*model.applied, *model.pending)
         start = name_of(type(model)), model.seed, model.period, dict(model.initial_params)
-        return cls(*start, agents, interventions, model.starting_network)
+        return cls(*start, agents, interventions, model.starting_network, model.class_placing)
 
     def build(self) -> Any:
         """A new model at period 0, with the interventions planned."""
@@ -102,6 +108,7 @@ class Scenario:
         """As plain data, with the format and the package version."""
         values = (
             *(FORMAT, version("creditnet"), self.economy, self.seed, self.periods),
+            self.placing if self.placing != "spread" else None,
             stored_values(self.parameters),
             {kind: dict(shares) for kind, shares in self.agents.items()},
             [each.stored() for each in self.interventions],
@@ -123,6 +130,7 @@ class Scenario:
             raise InputError("Write each intervention under its own [[interventions]] heading.")
         interventions = tuple(Intervention.from_stored(entry) for entry in entries)
         settings = {key: data[key] for key in _KEYS[2:-2] if key in data}
+        settings.setdefault("placing", "spread" if data.get("format", 1) > 1 else "first")
         network = StartingNetwork.from_stored(data["network"]) if "network" in data else None
         return cls(**settings, interventions=interventions, starting_network=network)
 
@@ -161,8 +169,12 @@ class Scenario:
 def keywords_of(scenario: Scenario) -> dict[str, Any]:
     """What its economy's constructor is given."""
     classes = {f"{kind}_class": _classes(shares) for kind, shares in scenario.agents.items()}
-    network = {"starting_network": scenario.starting_network} if scenario.starting_network else {}
-    return {"seed": scenario.seed, **classes, **network, **scenario.parameters}
+    keywords: dict[str, Any] = {"seed": scenario.seed, **classes, **scenario.parameters}
+    if scenario.starting_network:
+        keywords["starting_network"] = scenario.starting_network
+    if scenario.placing != "spread":
+        keywords["placing"] = scenario.placing
+    return keywords
 
 
 def _classes(shares: Mapping[str, float]) -> dict[type[Agent], float]:

@@ -13,7 +13,7 @@ from mesa.agent import AgentSet
 
 from ...agents import Agent, Parameters, Sector
 from ...agents.core.replaceable import replaceable_property
-from ...support.errors import InputError, whole_number
+from ...support.errors import InputError, unknown, whole_number
 from ...support.mesa_patches import grid_showing, without_mesa_scenario
 from ..ledger import Ledger
 from ..view import View
@@ -32,6 +32,13 @@ from .streams import Streams, resolve_seed
 
 A = TypeVar("A", bound=Agent)
 L = TypeVar("L", bound=Ledger)
+
+
+def checked_placing(placing: object) -> str:
+    """Where a share of a sector sits: spread over it by the seed, or in its first rows."""
+    if not isinstance(placing, str) or placing not in ("spread", "first"):
+        raise unknown("placing", placing, ("spread", "first"))
+    return placing
 
 
 class EconomyStopped(RuntimeWarning):
@@ -69,6 +76,8 @@ class Simulation(SectorModel):
         self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
         declared = self.parameter_class.declared()
         history = None if "history" in declared else kwargs.pop("history", None)
+        placing = "spread" if "placing" in declared else kwargs.pop("placing", "spread")
+        self.class_placing = checked_placing(placing)
         self.starting_network: StartingNetwork | None = kwargs.pop("starting_network", None)
         if self.starting_network is not None:
             kwargs = self.parameters_with(self.starting_network, kwargs)
@@ -178,8 +187,7 @@ class Simulation(SectorModel):
         self.period += 1
         self._mid_period = True
         self.history_keeper.open_period()
-        with np.errstate(all="ignore"):  # an overflow is reported below, once
-            type(self).step(self)
+        self._step_quietly()
         if recorder.rows != rows + 1:
             raise InputError(
                 f"{type(self).__name__}.step recorded {recorder.rows - rows} rows in one period; "
@@ -193,6 +201,11 @@ class Simulation(SectorModel):
             self._explode(name)
         else:
             self.history_keeper.close_period()
+
+    @np.errstate(all="ignore")
+    def _step_quietly(self) -> None:
+        """An overflow is reported once, after the period."""
+        type(self).step(self)
 
     def _explode(self, name: str) -> None:
         self.stop(

@@ -50,8 +50,9 @@ def renew(
     No loan exceeds `largest_share` of its bank's supply, and no `restricted` bank lends to a
     `barred` firm. An economy without these limits passes None, and they are compiled out.
     """
-    spare, requests = supply - lent, np.zeros(len(loans))
-    asked, weights = np.zeros(len(supply)), np.zeros(len(supply))
+    requests = np.zeros(len(loans))
+    asked, weights, spare = np.zeros((3, len(supply)))
+    np.subtract(supply, lent, spare)
     for at, loan in enumerate(loans):
         bank, firm = loan.creditor, loan.debtor
         unmet = demand[firm] - borrowed[firm]

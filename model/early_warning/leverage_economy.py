@@ -1,5 +1,6 @@
 """The stages and checks shared by the economies of leverage-learning firms and banks."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
@@ -49,7 +50,11 @@ class LeverageEconomy(Economy):
         """
         from ..core.network_reader import read_network  # the reader of tables is slow to import
 
-        network = read_network(loans, firms, banks, decimal=decimal)
+        notices: list[str] = []
+        network = read_network(loans, firms, banks, decimal=decimal, note=notices.append)
+        for notice in notices:
+            if "with no loan" not in notice:  # which is usual, and changes nothing that was given
+                warnings.warn(notice, stacklevel=2)
         return cls(seed=seed, starting_network=network, **keywords)
 
     @classmethod

@@ -32,13 +32,12 @@ class CreditMarket(TwoQuarterLoans):
         draws = self.model.streams["renewals"].random(len(self.loans))
         own = self._open()
         demand = own.other_demand() if own else firms["demand"]
-        books = self.loans, firms["new_loans"], banks["new_loans"]
         if own and own.offering:  # the market only proposes
-            proposed = [each.copy() for each in books]
-            self._renew(demand, draws, *proposed)
-            own.renew(books[0], proposed[0])
+            proposed, borrowed, lent = map(np.copy, (self.loans, own.borrowed, own.lent))
+            self._renew(demand, draws, proposed, borrowed, lent)
+            own.renew(self.loans, proposed)
         else:
-            self._renew(demand, draws, *books)
+            self._renew(demand, draws, self.loans, firms["new_loans"], banks["new_loans"])
 
     def _renew(
         self, demand: Floats, draws: Floats, loans: Loans, borrowed: Floats, lent: Floats

@@ -1,6 +1,6 @@
 """A quarter's credit market in plain Python, where users' `choose_lenders` or `offer` take part."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,7 +30,8 @@ class OwnLending:
         self.largest_share = market.limits()[0]
         self.most_lenders = market.params.most_lenders
         self.met: set[tuple[int, int]] = set()
-        self.postponed: list[tuple[int, Iterator[int]]] = []
+        self.lists = LenderLists(banks, "choose_lenders", self.dice, ranking)
+        self.postponed: dict[int, Iterable[Any]] = {}
         self.served = np.zeros(len(firms), bool)
         """The firms that have gone by their own list, and take no part in the paper's market."""
 
@@ -40,25 +41,27 @@ class OwnLending:
         These firms come before the paper's market, which must not favour them when credit is short.
         So they take no more than their share of the supply now, and the rest of them wait.
         """
-        loans, present = self.market.loans, [[] for _ in self.firms]
-        for bank, firm, answer in loans[["creditor", "debtor", "answer"]].tolist():
-            present[firm].append(bank)
-            if answer == DROPPED:
-                self.met.add((bank, firm))
-        lists = LenderLists(self.market.creditors, "choose_lenders", self.dice, self.ranking)
+        loans = self.market.loans
+        self.met.update(loans[loans["answer"] == DROPPED][["creditor", "debtor"]].tolist())
+        # One list for all: a list for each firm would keep the garbage collector busy.
+        by_firm = loans[loans["debtor"].argsort(kind="stable")]
+        present = by_firm["creditor"].tolist()
+        starts = by_firm["debtor"].searchsorted(np.arange(len(self.firms) + 1)).tolist()
         cover, allowance = self.supply.sum().item() / (self.demand.sum().item() or 1.0), 0.0
         self._note_who_lends()
         self.dice.shuffle(choosers)
         for firm in choosers:
             if not (need := self._unmet(firm)):
                 continue
-            choice = lists.choice_of(self.firms[firm], present[firm])
+            choice = self.lists.choice_of(
+                self.firms[firm], present[starts[firm] : starts[firm + 1]]
+            )
             if choice is None:
                 continue
             self.served[firm] = True
             allowance += cover * need
             if cover < 1 and allowance < need / 2:
-                self.postponed.append((firm, choice))
+                self.postponed[firm] = choice
             else:
                 self._ask_in_turn(firm, choice)
                 allowance -= need - self._unmet(firm)
@@ -66,14 +69,14 @@ class OwnLending:
     def serve_postponed(self) -> None:
         """Those who waited get what the paper's market has left."""
         self._note_who_lends()
-        for firm, choice in self.postponed:
+        for firm, choice in self.postponed.items():
             self._ask_in_turn(firm, choice)
 
     def _note_who_lends(self) -> None:
         self.lending = set(filter(self._spare, range(len(self.banks))))
 
-    def _ask_in_turn(self, firm: int, banks: Iterator[int]) -> None:
-        for bank in banks:
+    def _ask_in_turn(self, firm: int, choice: Iterable[Any]) -> None:
+        for bank in self.lists.rows(self.firms[firm], choice):
             if bank in self.lending:
                 self._meet(bank, firm)
                 if not self._spare(bank):

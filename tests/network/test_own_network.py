@@ -18,7 +18,7 @@ from creditnet.model import (
 from creditnet.model.core import scenario as scenario_module
 from tests.core.support import assert_same, refused
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(summed|with no loan)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*summed")
 ECONOMIES = pytest.mark.parametrize("economy", [EarlyWarningModel, PolicyModel])
 AWKWARD = 'Müller, "Söhne" =1 \\'
 
