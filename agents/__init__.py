@@ -1,6 +1,6 @@
 """Mesa agents whose methods are the papers' equations."""
 
-from ..support.errors import InputError
+from ..support.errors import InputError, UsageWarning
 from ..support.registry import register
 from .accelerator.bank import AcceleratorBank
 from .accelerator.downstream import DownstreamFirm
@@ -45,6 +45,7 @@ __all__ = [
     "Slider",
     "Union",
     "UpstreamFirm",
+    "UsageWarning",
     "parameter",
     "register",
     "rule",

@@ -1,7 +1,7 @@
 """The economies, and what runs, changes and keeps them."""
 
 from ..agents import Policy, register
-from ..support.errors import InputError
+from ..support.errors import InputError, UsageWarning
 from .accounts import AccountingError
 from .core.economy import Economy
 from .core.economy_names import economies, economy_class
@@ -40,6 +40,7 @@ __all__ = [
     "SeriesTable",
     "Shock",
     "SupplyChainModel",
+    "UsageWarning",
     "economies",
     "economy_class",
     "load",

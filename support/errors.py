@@ -1,11 +1,25 @@
 """The error raised for anything a user got wrong, and the wording that messages share."""
 
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
 
 class InputError(ValueError):
     """A name, value or file was refused. The message is one line, fit to show as it is."""
+
+
+class UsageWarning(UserWarning):
+    """Your code runs, but probably not as you meant it. The message says what to write instead."""
+
+
+def warn_user(message: str) -> None:
+    """Give a `UsageWarning` at the nearest line of the user's own code."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and str(frame.f_globals.get("__name__")).startswith(("creditnet.", "mesa.")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UsageWarning, stacklevel=level)
 
 
 def shown(value: object, limit: int = 60) -> str:
