@@ -1,8 +1,10 @@
 """Tables for spreadsheets, in which text stays text and numbers keep every digit."""
 
+import csv
 import math
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from io import BytesIO
 from tempfile import gettempdir
 from typing import Any
@@ -14,13 +16,18 @@ from .errors import InputError, cause
 MAX_SHEET_ROWS = 1_048_575
 
 
-def csv_bytes(table: pd.DataFrame) -> bytes:
+def csv_bytes(table: pd.DataFrame, *, header: bool = True) -> bytes:
     """A .csv file in UTF-8. Text that would be taken for a formula gets an apostrophe before it."""
     texts = table.select_dtypes(exclude=["number", "bool"])
     safe = table.copy(deep=False)
     for name in texts.columns:
         safe[name] = texts[name].map(_inert)
-    return safe.rename(columns=_inert).to_csv(index=False, lineterminator="\n").encode()
+    write = partial(
+        safe.rename(columns=_inert).to_csv, index=False, header=header, lineterminator="\n"
+    )
+    text = write()
+    # Python leaves a lone carriage return unquoted, and readers would end the row there.
+    return (write(quoting=csv.QUOTE_NONNUMERIC) if "\r" in text else text).encode()
 
 
 def _inert(cell: Any) -> Any:

@@ -1,15 +1,12 @@
 """The agents and the network of one period, for other programs."""
 
-import math
-from io import BytesIO
-from typing import Any
-
-import networkx as nx
 import numpy as np
 import pandas as pd
 
 from ...agents import Agent, Sector
 from ...model import Economy
+from ...model.core.exports.graphml import graphml_lines
+from ...model.core.exports.network_rows import present_rows
 from ..frames.layouts import Layout
 
 GEPHI_RADIUS = 500
@@ -50,35 +47,9 @@ def _sector_table(model: Economy, sector: Sector[Agent]) -> pd.DataFrame:
 
 
 def graphml_bytes(model: Economy, layout: Layout, scenario: str) -> bytes:
-    """Arrows run from creditor to debtor. `label`, `weight`, `x` and `y` are Gephi's names."""
-    graph = nx.MultiDiGraph(scenario=scenario, period=model.period)
-    places = layout(model)
-    for kind, sector in model.sectors.items():
-        table = _sector_table(model, sector)
-        nodes = table.filter(["kind", "place", "born", "failed", "equity", "leverage"])
-        if kind in places:
-            nodes = nodes.assign(x=places[kind][:, 0], y=-places[kind][:, 1])
-            nodes[["x", "y"]] *= GEPHI_RADIUS
-        for node, facts in zip(table["unique_id"], nodes.to_dict("records"), strict=True):
-            graph.add_node(node, label=f"{kind} {node}", **_finite(facts))
-    count = 0
-    for ledger in model.ledgers:
-        links = ledger.links
-        creditors = ledger.creditors.values("serial")[links["creditor"]].tolist()
-        debtors = ledger.debtors.values("serial")[links["debtor"]].tolist()
-        for *ends, amount in zip(creditors, debtors, links["amount"].tolist(), strict=True):
-            count += 1  # Gephi drops an edge whose id it has seen
-            amounts = _finite({"amount": amount, "weight": amount})
-            graph.add_edge(ends[0], ends[1], f"e{count}", kind=ledger.kind, **amounts)
-    file = BytesIO()
-    nx.write_graphml(graph, file)
-    return file.getvalue()
-
-
-def _finite(facts: dict[Any, Any]) -> dict[str, Any]:
-    """Python's spelling of infinity and NaN is not GraphML's."""
-    return {
-        name: value
-        for name, value in facts.items()
-        if not isinstance(value, float) or math.isfinite(value)
-    }
+    """The network as it stands, with the layout in Gephi's `x` and `y`."""
+    rows = present_rows(model)
+    for kind, places in layout(model).items():
+        for axis, values in (("x", places[:, 0]), ("y", -places[:, 1])):
+            rows.agents.loc[rows.agents["kind"] == kind, axis] = values * float(GEPHI_RADIUS)
+    return "".join(graphml_lines(rows, {"scenario": scenario, "period": model.period})).encode()

@@ -1,0 +1,1 @@
+"""The file formats behind `export` and `export_history`."""
