@@ -14,20 +14,24 @@ from .many_runs import (
     number,
     progress_of_runs,
 )
+from .network_options import BanksOption, FirmsOption, LoansOption, NetworkFiles, network_lines
 from .options import (
     EconomyArgument,
+    HistoryPeriodsOption,
     PeriodsOption,
     SeedOption,
     SetOption,
     parse_pairs,
+    parse_span,
     scenario_from,
     unparsed,
 )
+from .own_data import DecimalOption
 from .terminal import note, say
 
 if TYPE_CHECKING:
     from ..experiments.batches import Batch
-    from ..model import Economy
+    from ..model import Scenario
 
 MOST_POINTS = 12
 
@@ -45,6 +49,18 @@ def batch(
     ] = None,
     workers: WorkersOption = "1",
     scheduler: SchedulerOption = None,
+    history: Annotated[
+        str | None,
+        typer.Option(
+            metavar="parquet|csv",
+            help="Also write each run's loans, agents and failures, in this format.",
+        ),
+    ] = None,
+    history_periods: HistoryPeriodsOption = None,
+    loans: LoansOption = None,
+    firms: FirmsOption = None,
+    banks: BanksOption = None,
+    decimal: DecimalOption = None,
 ) -> None:
     """Repeat a run over seeds and a grid of parameters.
 
@@ -52,11 +68,15 @@ def batch(
     --runs extends one. The exit code is 1 if a run failed.
     """
     from .. import experiments
-    from ..model import economy_class
+    from ..support.errors import InputError
 
-    scenario = scenario_from(economy, periods=periods, seed=seed)
+    span = parse_span(history_periods)
+    if span and history is None:
+        raise InputError("--history-periods needs --history parquet or --history csv.")
+    tables = NetworkFiles(loans, firms, banks, decimal)
+    scenario = scenario_from(economy, periods=periods, seed=seed, network=tables.read())
     try:
-        with mishaps_caught() as mishaps, progress_of_runs() as progress:
+        with mishaps_caught() as mishaps, progress_of_runs(tables.tell_notices) as progress:
             result = experiments.batch(
                 scenario,
                 params=parse_pairs(settings),
@@ -64,17 +84,21 @@ def batch(
                 out=out,
                 scheduler=scheduler,
                 progress=progress,
+                history=(span[0], span[-1]) if span else history is not None,
+                history_format=history,
                 **unparsed(runs=runs, workers=workers),
             )
     except KeyboardInterrupt:
         note("Stopped. Finished runs are kept, and the same command resumes.")
         raise typer.Exit(INTERRUPTED) from None
-    for line in [*_report(result, economy_class(scenario.economy)), *mishaps]:
+    for line in [*_report(result, scenario, parse_pairs(settings)), *mishaps]:
         say(line)
     statuses = set(result.summaries["status"])
     if statuses - {"ok", "failed"}:
         say("Flagged and stopped runs count in the means; summaries.csv marks them.")
     say(f"Results are in {result.folder}.")
+    if history:
+        say(f"Each run's loans, agents and failures are in {result.folder / 'history'}.")
     if "failed" in statuses:
         note(f"Some runs failed: see {result.folder / 'failures.txt'}. A rerun tries them again.")
         raise typer.Exit(FAILED)
@@ -92,16 +116,25 @@ def _grid(options: list[str]) -> dict[str, list[str]]:
     return grid
 
 
-def _report(result: "Batch", economy: "type[Economy]") -> list[str]:
+def _report(result: "Batch", scenario: "Scenario", params: dict[str, str]) -> list[str]:
+    from ..experiments.run_template import RunTemplate
     from ..experiments.statistics import headline_statistics, statistics_of
 
+    template = RunTemplate.of(scenario, result.periods, result.seed, params)
+    economy = template.economy
     reused = f", {result.reused:,} of them already done" if result.reused else ""
     lines = [
         f"{len(result.summaries):,} runs of {result.periods:,} periods "
         f"from seed {result.seed}{reused}."
     ]
-    if result.periods <= economy.burn_in:
-        return [*lines, f"No statistics: they leave out the first {economy.burn_in} periods."]
+    if network := scenario.starting_network:
+        unit_varies = "firm_start_equity" in result.varied
+        unit = None if unit_varies else getattr(template.build(result.seed), "money_unit", None)
+        lines += network_lines(network, unit)
+    if result.remark:
+        lines.append(f"In the first run: {result.remark}")
+    if result.periods <= template.burn_in:
+        return [*lines, f"No statistics: they leave out the first {template.burn_in} periods."]
     each = len(statistics_of(economy))
     points = len(result.means) // max(each, 1)
     for point in range(min(points, MOST_POINTS)):

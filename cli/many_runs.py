@@ -21,13 +21,19 @@ SchedulerOption = Annotated[
 
 
 @contextmanager
-def progress_of_runs() -> Iterator[Callable[[int, int], None]]:
-    """A callback that shows a bar with the time left, once the number of runs is known."""
+def progress_of_runs(
+    on_start: Callable[[], object] = lambda: None,
+) -> Iterator[Callable[[int, int], None]]:
+    """A callback that shows a bar with the time left, once the number of runs is known.
+
+    `on_start` is called just before that, when all input has been accepted.
+    """
     with ExitStack() as stack:
         bars = []
 
         def advance(done: int, total: int) -> None:
             if not bars:
+                on_start()
                 bars.append(stack.enter_context(progress("Runs", total)))
             bars[0](done)
 

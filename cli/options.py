@@ -13,6 +13,7 @@ import typer
 
 if TYPE_CHECKING:
     from ..model import Scenario
+    from ..model.core.starting_network import StartingNetwork
 
 DEFAULT_ECONOMY = "early-warning"
 
@@ -37,6 +38,12 @@ SetOption = Annotated[
         "--set", metavar="NAME=VALUE", help="Set a parameter (see 'creditnet params'). Repeats."
     ),
 ]
+HistoryPeriodsOption = Annotated[
+    str | None,
+    typer.Option(
+        "--history-periods", metavar="FIRST:LAST", help="Keep the history of these periods only."
+    ),
+]
 
 
 def unparsed(**numbers: str | None) -> dict[str, Any]:
@@ -55,6 +62,18 @@ def parse_pairs(pairs: Iterable[str] | None, option: str = "--set") -> dict[str,
             raise InputError(f"{option} takes NAME=VALUE, not {shown(pair)}.")
         parsed[name] = value
     return parsed
+
+
+def parse_span(typed: str | None) -> range | None:
+    """The periods that --history-periods names. Raises `InputError`."""
+    from ..model.core.history_keeper import span_of
+    from ..support.errors import InputError, shown
+
+    if typed is None:
+        return None
+    if typed.count(":") != 1:
+        raise InputError(f"--history-periods takes FIRST:LAST, as in 190:210, not {shown(typed)}.")
+    return span_of(typed.split(":"))
 
 
 def is_file(economy: str) -> bool:
@@ -78,6 +97,7 @@ def scenario_from(
     periods: str | None = None,
     seed: str | None = None,
     settings: Iterable[str] | None = None,
+    network: "StartingNetwork | None" = None,
 ) -> "Scenario":
     """The scenario that ECONOMY names, with the flags laid over it. Raises `InputError`."""
     from ..model import Scenario, economy_class, load
@@ -86,7 +106,10 @@ def scenario_from(
         base = load(economy).to_scenario()
     else:
         base = Scenario.read(economy) if is_file(economy) else Scenario(economy)
-    flags = {"periods": periods, "seed": seed}
+    flags = {"periods": periods, "seed": seed, "starting_network": network}
     given = {name: value for name, value in flags.items() if value is not None}
-    overlaid = economy_class(base.economy).parameter_class.overlaid
-    return replace(base, parameters=overlaid(base.parameters, parse_pairs(settings)), **given)
+    cls = economy_class(base.economy)
+    # A network is a flag too, so its sizes override the file's.
+    sizes = {} if network is None else cls.parameters_with(network, {})
+    parameters = cls.parameter_class.overlaid({**base.parameters, **sizes}, parse_pairs(settings))
+    return replace(base, parameters=parameters, **given)

@@ -9,6 +9,8 @@ import typer
 
 from . import options
 from .exit_codes import STOPPED
+from .network_options import BanksOption, FirmsOption, LoansOption, NetworkFiles
+from .own_data import DecimalOption
 from .terminal import note, note_compiling, progress, say
 
 if TYPE_CHECKING:
@@ -27,7 +29,12 @@ def run(
     seed: options.SeedOption = None,
     settings: options.SetOption = None,
     out: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write the table: .csv, .parquet or .xlsx.")
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the table: .csv, .parquet or .xlsx; or the network in every period: "
+            ".gexf or .graphml.",
+        ),
     ] = None,
     plot: Annotated[
         str | None, typer.Option(metavar="FILE", help="Draw the charts: .png, .svg or .pdf.")
@@ -38,6 +45,19 @@ def run(
     animate: Annotated[
         str | None, typer.Option(metavar="FILE", help="Film the last 100 periods, as a .gif.")
     ] = None,
+    history: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write each period's loans, agents and failures. NAME.parquet or NAME.csv gives "
+            "three files, such as NAME.loans.csv.",
+        ),
+    ] = None,
+    history_periods: options.HistoryPeriodsOption = None,
+    loans: LoansOption = None,
+    firms: FirmsOption = None,
+    banks: BanksOption = None,
+    decimal: DecimalOption = None,
 ) -> None:
     """Run an economy and summarise it. Flags override a scenario file."""
     from ..support.compile_notice import on_compiling
@@ -45,16 +65,21 @@ def run(
     from .run_summary import summary
 
     source = Path(economy) if options.is_file(economy) else None
-    files = RunOutputs(source, out, plot, save, animate)
+    tables, span = NetworkFiles(loans, firms, banks, decimal), options.parse_span(history_periods)
+    files = RunOutputs(
+        source, out, plot, save, animate, history=history, span=span, inputs=tables.paths
+    )
     with on_compiling(note_compiling):
         start = _resume if options.is_saved_run(economy) else _begin
-        model, last, drawn = start(economy, periods, seed, settings)
+        model, last, drawn = start(economy, periods, seed, settings, tables)
         files.require_source_safe(model, last)
+        files.start_history(model, last)
+        tables.tell_notices()
         if drawn:
             note(f"Drew a seed; --seed {model.seed} repeats this run.")
         _advance(model, last, files.watcher(model))
     written = files.write(model)
-    for line in summary(model):
+    for line in [*summary(model), *files.history_lines(model)]:
         say(line)
     if written:
         say(f"Wrote {', '.join(map(str, written))}.")
@@ -70,21 +95,35 @@ class _Start(NamedTuple):
 
 
 def _begin(
-    economy: str, periods: str | None, seed: str | None, settings: list[str] | None
+    economy: str,
+    periods: str | None,
+    seed: str | None,
+    settings: list[str] | None,
+    tables: NetworkFiles,
 ) -> _Start:
-    scenario = options.scenario_from(economy, periods=periods, seed=seed, settings=settings)
+    scenario = options.scenario_from(
+        economy, periods=periods, seed=seed, settings=settings, network=tables.read()
+    )
     model = scenario.build()
     last = model.default_periods if scenario.periods is None else scenario.periods
     return _Start(model, last, seed_drawn=scenario.seed is None)
 
 
-def _resume(path: str, periods: str | None, seed: str | None, settings: list[str] | None) -> _Start:
+def _resume(
+    path: str,
+    periods: str | None,
+    seed: str | None,
+    settings: list[str] | None,
+    tables: NetworkFiles,
+) -> _Start:
     from ..model import load
     from ..model.core.interventions import MAX_PERIODS
     from ..support.errors import InputError, whole_number
 
     if seed is not None:
         raise InputError("A saved run goes on with its own seed; leave out --seed.")
+    if tables.names:
+        raise InputError("A saved run goes on with its own network; leave out --loans.")
     model = load(path)
     model.set(**options.parse_pairs(settings))
     more = model.default_periods if periods is None else periods
@@ -94,11 +133,13 @@ def _resume(path: str, periods: str | None, seed: str | None, settings: list[str
 
 def _advance(model: "Economy", last: int, watch: Callable[[], None]) -> None:
     from ..model import EconomyStopped
+    from .run_history import require_room
 
     first = model.period
     with progress(model.title or "Running", last - first) as show, warnings.catch_warnings():
         warnings.simplefilter("ignore", EconomyStopped)  # said once, after the summary
         while model.period < last and model.running:
+            require_room(model)
             model.step()
             watch()
             show(model.period - first)

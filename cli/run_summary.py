@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from ..model import Economy
 from ..model.core.plots import charts_of
+from .network_options import network_lines
 
 
 def summary(model: Economy) -> Iterator[str]:
     """What ran, the charted series after the burn-in, and anything amiss."""
     periods = f"{model.period:,} period{'' if model.period == 1 else 's'}"
     yield f"{model.title or type(model).__name__}: {periods}, seed {model.seed}"
+    yield from network_lines(model.starting_network, getattr(model, "money_unit", None))
     if model.period:
         yield ""
         yield from _table(model)

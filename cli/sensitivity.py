@@ -14,6 +14,7 @@ from .many_runs import (
     number,
     progress_of_runs,
 )
+from .network_options import network_lines
 from .options import (
     EconomyArgument,
     PeriodsOption,
@@ -72,10 +73,11 @@ def sensitivity(
     """
     from .. import experiments
 
+    scenario = scenario_from(economy, periods=periods, seed=seed)
     try:
         with mishaps_caught() as mishaps, progress_of_runs() as progress:
             result = experiments.sensitivity(
-                scenario_from(economy, periods=periods, seed=seed),
+                scenario,
                 _ranges(vary) if vary else None,
                 statistic,
                 method,
@@ -89,7 +91,7 @@ def sensitivity(
         for line in [*error.trace.splitlines(), f"Error: Every run failed. {error}"]:
             note(line)
         raise typer.Exit(FAILED) from None
-    for line in [*_report(result), *mishaps]:
+    for line in [*network_lines(scenario.starting_network, None), *_report(result), *mishaps]:
         say(line)
     say(f"Results are in {out}." if out else "Add --out DIR to keep the tables and a plot.")
     if "failed" in set(result.runs["status"]):

@@ -112,7 +112,7 @@ def _means(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> "Fig
 
 def _series(design: Design, summaries: pd.DataFrame, series_means: pd.DataFrame) -> "Figure":
     names, points = headline_series(design.economy), _some(len(design.points))
-    periods, burn_in = design.template.periods, design.economy.burn_in
+    periods, burn_in = design.template.periods, design.template.burn_in
     x = np.arange(1, periods + 1)
     with style.styled():
         caption = f"The mean over runs, with its 95% interval.{_of(points, len(design.points))}"
@@ -280,7 +280,7 @@ def _first(seeds: int) -> str:
 
 
 def _burn_in(design: Design) -> str:
-    burn_in = design.economy.burn_in
+    burn_in = design.template.burn_in
     return f"The first {burn_in} periods are left out." if burn_in else ""
 
 

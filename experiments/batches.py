@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,13 @@ from ..support.figure_files import figure_bytes
 from ..support.safe_writing import Content, write_together
 from .batch_plots import FIGURE_NAMES, batch_figures
 from .design import Design
+from .history_request import HistoryRequest
 from .means import SeriesMeans, statistic_means
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, as_finished
 from .parallel.worker_count import require_workers
 from .results.folders import claimed, folder_path, recorded_seed, table_content, write_text
+from .results.stored_histories import StoredHistories
 from .results.stored_runs import StoredRuns, read_series
 from .run_ending import FAILED
 from .run_template import EconomyLike
@@ -26,7 +28,7 @@ from .run_warnings import troubled_runs, warn_of_troubled_runs
 from .summaries import Summaries
 
 TRACES_KEPT = 20
-SCENARIO, FAILURES = "scenario.toml", "failures.txt"
+SCENARIO, FAILURES, HISTORY = "scenario.toml", "failures.txt", "history"
 TABLES = ("summaries.csv", "means.csv", "series_means.parquet")
 FILES = (SCENARIO, FAILURES, *TABLES, *(f"{name}.png" for name in FIGURE_NAMES))
 
@@ -44,6 +46,8 @@ class Batch:
     """The number of runs that were already in the folder."""
     summaries: pd.DataFrame
     means: pd.DataFrame
+    remark: str = ""
+    """How soon the first run forgot its starting network, if it had one."""
 
     def series(self) -> pd.DataFrame:
         """The table that `monte_carlo` gives. Raises `InputError` if a file has been damaged."""
@@ -67,11 +71,16 @@ def batch(
     out: str | PathLike[str],
     scheduler: str | None = None,
     progress: Progress | None = None,
+    history: bool | tuple[int, int] = False,
+    history_format: str | None = None,
 ) -> Batch:
     """As `monte_carlo`, but each run goes to the folder `out` as it ends, and none stays in memory.
 
     The same call resumes, and one with more `runs` adds to the folder. Failed runs are tried again.
     `progress` counts only the runs still to do. Your own classes must be registered.
+
+    `history=True`, or a first and a last period, also writes each run's loans, agents and failures
+    to the folder `history` in `out`. `history_format` is "parquet", the default, or "csv".
     """
     folder = folder_path(out)
     if seed is None and getattr(economy, "seed", None) is None:
@@ -86,15 +95,22 @@ def batch(
         "runs": len(design.seeds),
         "series": list(design.economy.recorded),
     }
+    if request := HistoryRequest.of(history, history_format, design.template.periods):
+        record["history"] = asdict(request)
     require_workers(workers, scheduler)
     with claimed(folder, record, grows="runs", writes=FILES):
-        files, summaries = StoredRuns(folder / "series", design), Summaries(design)
+        histories = StoredHistories(folder / HISTORY, request.format) if request else None
+        files, summaries = StoredRuns(folder / "series", design, histories), Summaries(design)
         tasks = [task for task in design.tasks() if files.read(task.run) is None]
         scenario.write(folder / SCENARIO)
         if progress:
             progress(0, len(tasks))
         outcomes = as_finished(
-            design.runner(), tasks, workers=workers, scheduler=scheduler, progress=progress
+            design.runner(history=request),
+            tasks,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
         )
         failed, traces = set(), []
         with closing(outcomes):
@@ -113,7 +129,9 @@ def batch(
     varied = tuple(design.columns.values())
     warn_of_troubled_runs(table, varied)
     template, reused = design.template, len(design) - len(tasks)
-    return Batch(folder, template.seed, template.periods, varied, reused, table, means)
+    return Batch(
+        folder, template.seed, template.periods, varied, reused, table, means, summaries.remark
+    )
 
 
 def _sum_up(

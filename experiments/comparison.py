@@ -105,7 +105,7 @@ class Pairing:
                 "ask for more periods."
             )
         if since is None:
-            burn_in = first.economy.burn_in
+            burn_in = min(first.burn_in, second.burn_in)
             since = 1 + (shared or (burn_in if burn_in < first.periods else 0))
         return cls(first, second, shared, whole_number("since", since, 1, first.periods))
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -12,8 +13,9 @@ import pandas as pd
 from ..model import Economy
 from ..support.errors import InputError, shown
 from ..support.registry import registered
+from .history_request import HistoryRequest
 from .planned_run import Finished, PlannedRun, run_task
-from .run_template import EconomyLike, RunTemplate, table_of
+from .run_template import NETWORK, EconomyLike, RunTemplate, table_of
 from .seeds import MAX_RUNS, run_seeds
 from .statistics import statistics_of
 
@@ -49,14 +51,18 @@ class Design:
         seed: int | None,
         params: Mapping[str, Any] | None,
         vary: Mapping[str, Iterable[Any]] | None,
+        reporters: Mapping[str, Any] | None = None,
     ) -> None:
-        self.template = RunTemplate.of(economy, periods, seed, params)
+        template = RunTemplate.of(economy, periods, seed, params)
+        self.template = replace(template, reporters=reporters or {})
         self.economy = self.template.economy
         self.seeds = run_seeds(self.template.seed, runs)
         self.statistics = statistics_of(self.economy)
         vary = {name: _listed(name, values) for name, values in table_of("vary", vary).items()}
         for name in vary.keys() & (params or {}).keys():
             raise InputError(f"{name} is both set and varied; choose one.")
+        if NETWORK in vary:
+            raise InputError("The starting network cannot be varied; compare two scenarios.")
         for name in self.economy.recorded.keys() & {"run", "seed"}:
             raise InputError(f"A series cannot be called {name}: that column tells runs apart.")
         size = math.prod(map(len, vary.values()))
@@ -97,9 +103,15 @@ class Design:
         """Every run, in order."""
         return [self.task(run) for run in range(len(self))]
 
-    def runner(self, keep_series: bool = True) -> "partial[Finished]":
+    def runner(
+        self,
+        keep_series: bool = True,
+        keep_agents: bool = False,
+        history: HistoryRequest | None = None,
+    ) -> "partial[Finished]":
         """The function of a task that workers call."""
-        return partial(run_task, self.template, keep_series=keep_series)
+        kept = {"keep_series": keep_series, "keep_agents": keep_agents}
+        return partial(run_task, self.template, **kept, history=history)
 
     @cached_property
     def grid(self) -> pd.DataFrame:
@@ -115,6 +127,10 @@ class Design:
     def _grid_columns(self) -> dict[str, list[Any]]:
         return {column: self.grid[column].tolist() for column in self.columns.values()}
 
+    def point_of(self, run: int) -> dict[str, Any]:
+        """A run's value in the column of each varied parameter."""
+        return {name: values[run % len(self.points)] for name, values in self._grid_columns.items()}
+
     def describe(self, run: int) -> str:
         """The grid point of a run, as in `payout=0.4`; empty if nothing is varied."""
         point = self.task(run).changes
@@ -126,13 +142,12 @@ class Design:
 
         series = dict(finished.series)
         period = series.pop("period")
-        point = run % len(self.points)
         return pa.table(
             {
                 "run": np.full(len(period), run, np.int64),
                 "seed": np.full(len(period), self.task(run).seed, np.int64),
                 "period": period,
-                **{n: pa.repeat(v[point], len(period)) for n, v in self._grid_columns.items()},
+                **{n: pa.repeat(v, len(period)) for n, v in self.point_of(run).items()},
                 **series,
             }
         )

@@ -2,17 +2,19 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from ..agents import Agent
 from ..model import Economy, Intervention, Scenario, economy_class
 from ..model.core.interventions import MAX_PERIODS
+from ..model.core.scenario import HISTORY_IS_NO_PARAMETER, keywords_of
 from ..model.core.streams import resolve_seed
 from ..support.errors import InputError, shown, whole_number
-from ..support.registry import lookup, name_of
+from ..support.registry import name_of
 
 EconomyLike = str | type[Economy] | Scenario
+REPORTERS = ("agent_reporters", "agenttype_reporters")
+NETWORK = "starting_network"
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class RunTemplate:
     """A scenario whose economy and agent classes need not be registered.
 
     `keywords` go to the economy's constructor. `seed` is the one from which runs' seeds are drawn.
+    `reporters` go to the constructor too, but change no result and so are no part of the scenario.
     """
 
     economy: type[Economy]
@@ -27,6 +30,7 @@ class RunTemplate:
     interventions: tuple[Intervention, ...]
     periods: int
     seed: int
+    reporters: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -41,10 +45,8 @@ class RunTemplate:
         if isinstance(economy, Scenario):
             periods = economy.periods if periods is None else periods
             seed = economy.seed if seed is None else seed
-            keywords, interventions = dict(economy.parameters), economy.interventions
-            for kind, shares in economy.agents.items():
-                mix = {lookup("agent class", name, Agent): share for name, share in shares.items()}
-                keywords[f"{kind}_class"] = mix
+            keywords, interventions = keywords_of(economy), economy.interventions
+            del keywords["seed"]
             economy = economy.economy
         model_class = economy_class(economy)
         periods = model_class.default_periods if periods is None else periods
@@ -61,16 +63,36 @@ class RunTemplate:
         declared = self.economy.parameter_class.declared()
         others = self._other_keywords() - declared.keys()
         values = {name: value for name, value in keywords.items() if name not in others}
+        for name in values.keys() & {"history", *REPORTERS} - declared.keys():
+            raise InputError(
+                HISTORY_IS_NO_PARAMETER
+                if name == "history"
+                else f"Only monte_carlo gives agents' records back: pass {name} to it, the same "
+                "for every run."
+            )
+        if (network := keywords.get(NETWORK)) is not None:
+            values = self.economy.parameters_with(network, values)
         params = later = self.economy.parameter_class.of(values)
         for each in self.interventions:
             later = later.changed_mid_run(each.set)
         return replace(self, keywords=keywords | {name: getattr(params, name) for name in values})
 
+    @property
+    def burn_in(self) -> int:
+        """The periods that statistics leave out. A run from a user's network has none."""
+        return self.economy.burn_in if self.keywords.get(NETWORK) is None else 0
+
+    @property
+    def fixed(self) -> set[str]:
+        """The parameters that a starting network settles."""
+        network = self.keywords.get(NETWORK)
+        return set() if network is None else set(self.economy.parameters_with(network, {}))
+
     def _other_keywords(self) -> set[str]:
-        """Agent classes, and whatever a subclass's own constructor names."""
+        """Agent classes, a starting network, and whatever a subclass's own constructor names."""
         named = inspect.signature(self.economy).parameters.values()
         own = {each.name for each in named if each.kind is not each.VAR_KEYWORD}
-        return (own - {"rng", "seed"}) | set(self._class_keywords())
+        return (own - {"rng", "seed"}) | {NETWORK, *self._class_keywords()}
 
     def _class_keywords(self) -> dict[str, str]:
         return {f"{stock.kind}_class": stock.kind for stock in self.economy.stock_classes}
@@ -78,7 +100,7 @@ class RunTemplate:
     def build(self, seed: int, changes: Mapping[str, Any] | None = None) -> Economy:
         """A new model at period 0, with the interventions planned."""
         keywords = self.economy.parameter_class.overlaid(self.keywords, changes or {})
-        model = self.economy(seed=seed, **keywords)
+        model = self.economy(seed=seed, **keywords, **self.reporters)
         model.plan(*self.interventions)
         return model
 
@@ -89,9 +111,10 @@ class RunTemplate:
             if mix := keywords.pop(keyword, None):
                 shares = mix if isinstance(mix, Mapping) else {mix: 1.0}
                 agents[kind] = {name_of(cls): share for cls, share in shares.items()}
+        network = keywords.pop(NETWORK, None)
         parameters = dict(self.economy.parameter_class.of(keywords))
-        name = name_of(self.economy)
-        return Scenario(name, self.seed, self.periods, parameters, agents, self.interventions)
+        start = name_of(self.economy), self.seed, self.periods
+        return Scenario(*start, parameters, agents, self.interventions, network)
 
 
 def table_of(name: str, value: object) -> Mapping[str, Any]:

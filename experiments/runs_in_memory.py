@@ -1,17 +1,24 @@
 """Many runs, held in memory."""
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
 
+from ..model.core.recorder import Recorder
+from ..model.core.series import SeriesTable
+from ..support.errors import InputError, shown
+from .agent_records import labelled, with_agents
 from .design import Design
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, attempt_all
-from .run_template import EconomyLike
-from .run_warnings import warn_of_troubled_runs
+from .planned_run import Finished
+from .run_template import REPORTERS, EconomyLike, table_of
+from .run_warnings import RunWarning, warn_of_troubled_runs
 from .summaries import Summaries
 
 
@@ -26,6 +33,8 @@ def monte_carlo(
     *,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    agent_reporters: Mapping[str, Any] | None = None,
+    agenttype_reporters: Mapping[type, Mapping[str, Any]] | None = None,
 ) -> pd.DataFrame:
     """A row per run and period: `run`, `seed`, `period`, each varied parameter, then the series.
 
@@ -33,15 +42,52 @@ def monte_carlo(
     and every combination of them meets the same `runs` seeds. A row's `seed` gives that run alone.
     A varied parameter whose name is taken by a series gets the column `param_<name>`.
 
+    Mesa's reporters may be given here, in `params`, or by the economy's class. The table then has
+    `agents`, with a row per run, period and `unique_id`, and `agents_by_type`, with such a table
+    for each class in `agenttype_reporters`.
+
     Runs that fail, stop early or collapse are named in a `RunWarning`; a failed one has no rows.
     If every run fails, the first `RunError` is raised. `attrs["seed"]` repeats the experiment.
     """
     import pyarrow as pa
 
-    design = Design(economy, runs, periods, seed, params, vary)
+    params, reporters = _without_reporters(params, agent_reporters, agenttype_reporters)
+    design = Design(economy, runs, periods, seed, params, vary, reporters)
     tables: list[pa.Table] = []
-    _run_all(design, tables, workers, scheduler, progress)
-    return _stamped(pa.concat_tables(tables).to_pandas(), design)
+    records: defaultdict[type | None, list[pd.DataFrame]] = defaultdict(list)
+
+    def keep(run: int, finished: Finished) -> None:
+        tables.append(design.table(run, finished))
+        for cls, each in finished.agents.items():
+            records[cls].append(labelled(each, run, design.task(run).seed, design.point_of(run)))
+
+    _run_all(design, keep, workers, scheduler, progress)
+    table = pa.concat_tables(tables).to_pandas()
+    for each in records.values():
+        _warn_of_empty_columns(each)
+    return _stamped(with_agents(table, records) if records else table, design)
+
+
+def _without_reporters(
+    params: Mapping[str, Any] | None, *keywords: object
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The other `params`; and the reporters, from there or from their `keywords`."""
+    params, reporters = dict(table_of("params", params)), {}
+    for name, given in zip(REPORTERS, keywords, strict=True):
+        if name in params and given is not None:
+            raise InputError(f"{name} is given twice; leave it out of params.")
+        if (given := params.pop(name, given)) is not None:
+            reporters[name] = given
+    Recorder(SeriesTable(), *map(reporters.get, REPORTERS))  # refuses now what every run would
+    return params, reporters
+
+
+def _warn_of_empty_columns(runs: list[pd.DataFrame]) -> None:
+    """A misspelt attribute is no error, since a bank may lack what a firm has."""
+    for name in runs[0]:
+        if any(map(len, runs)) and not any(each[name].count() for each in runs):
+            message = f"The agent reporter {shown(name)} gave no value; check its spelling."
+            warnings.warn(message, RunWarning, stacklevel=3)
 
 
 def summarise_runs(
@@ -63,14 +109,14 @@ def summarise_runs(
 
 def _run_all(
     design: Design,
-    tables: list[Any] | None,
+    keep: Callable[[int, Finished], None] | None,
     workers: int,
     scheduler: str | None,
     progress: Progress | None,
 ) -> pd.DataFrame:
-    """The summaries. Each run's series is added to `tables`, if there is such a list."""
+    """The summaries. `keep`, if there is one, gets each run's series and agents' records."""
     summaries, errors = Summaries(design), []
-    runner = design.runner(keep_series=tables is not None)
+    runner = design.runner(keep_series=keep is not None, keep_agents=keep is not None)
     outcomes = attempt_all(
         runner, design.tasks(), workers=workers, scheduler=scheduler, progress=progress
     )
@@ -81,8 +127,8 @@ def _run_all(
                 summaries.fail(run, outcome)
                 continue
             summaries.add(run, outcome.summary)
-            if tables is not None:
-                tables.append(design.table(run, outcome))
+            if keep:
+                keep(run, outcome)
     if len(errors) == len(design):
         raise errors[0]
     frame = summaries.frame()

@@ -134,7 +134,7 @@ def sensitivity(
     template = RunTemplate.of(economy, periods, seed, params)
     first = next(iter(statistics_of(template.economy)), "")
     measured = statistic_named(template.economy, first if statistic is None else statistic)
-    if template.periods <= (burn_in := template.economy.burn_in):
+    if template.periods <= (burn_in := template.burn_in):
         raise InputError(f"Statistics leave out the first {burn_in} periods; ask for more.")
     spans = _ranges(template, ranges, params)
     sampling = Sampling([*spans, CHANCE], method, samples, template.seed)
@@ -186,7 +186,8 @@ def _ranges(
     template: RunTemplate, ranges: Any, params: Mapping[str, Any] | None
 ) -> dict[str, Range]:
     if ranges is None:
-        ranges = [name for name in _main_sliders(template) if name not in (params or {})]
+        settled = {*(params or {}), *template.fixed}
+        ranges = [name for name in _main_sliders(template) if name not in settled]
     if isinstance(ranges, str) or not isinstance(ranges, Iterable):
         raise InputError(f"ranges must be a list of names or a dictionary, not {shown(ranges)}.")
     ends = ranges if isinstance(ranges, Mapping) else dict.fromkeys(ranges)

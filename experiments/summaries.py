@@ -16,11 +16,14 @@ class Summaries:
         self._values = np.full((len(design), len(design.statistics)), np.nan)
         self._periods = np.zeros(len(design), np.int64)
         self._endings = [Ending(FAILED)] * len(design)
+        self.remark = ""
+        """That of the first run to be added."""
 
     def add(self, run: int, summary: Summary) -> None:
         """Note a finished run."""
         self._values[run] = [summary.statistics[name] for name in self.design.statistics]
         self._periods[run], self._endings[run] = summary.periods, summary.ending
+        self.remark = self.remark or summary.remark
 
     def fail(self, run: int, error: Exception) -> None:
         """Note a run that raised."""

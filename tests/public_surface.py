@@ -20,7 +20,7 @@ PINNED = Path(__file__).with_suffix(".txt")
 PACKAGES = ("agents", "analysis", "cli", "experiments", "experiments.replication", "model", "viz")
 MODULES = {
     "model.accounts": "require require_equal",
-    "model.export": "export",
+    "model.export": "export export_history",
     "model.ledger": "LINK Ledger WRITE_OFF",
     "model.view": "Alarm Chart Layer Mark Measure Nodes Picture Slumps Table View",
 }

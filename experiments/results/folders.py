@@ -115,7 +115,8 @@ def claimed(
     except OSError as error:
         raise InputError(f"Cannot write to {folder}: {cause(error)}.") from None
     try:
-        for each in (folder, folder / "series"):  # first, as they may be what fills the disk
+        # First, as they may be what fills the disk.
+        for each in (folder, folder / "series", *folder.glob("history/*")):
             remove_drafts(each)
         found = _require_same(folder, record, grows)  # another may have come and gone
         for name in writes:
@@ -125,6 +126,19 @@ def claimed(
         yield
     finally:
         lock.release()
+
+
+def make_folder(folder: Path) -> None:
+    """Make it, unless it is there. Raises `InputError`."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write to {folder}: {cause(error)}.") from None
+
+
+def run_file(folder: Path, run: int, suffix: str = ".parquet") -> Path:
+    """Where one run's rows go."""
+    return folder / f"run-{run:06d}{suffix}"  # readers take files in order of name
 
 
 def write_text(path: Path, text: str) -> None:
@@ -158,6 +172,11 @@ def _require_same(folder: Path, record: Record, grows: str | None) -> Record | N
     for name in {**here, **there}:
         old, new = there.get(name), here.get(name)
         grown = name == grows and isinstance(old, int) and old < record[name]
+        if old != new and name.startswith("scenario.network."):
+            raise InputError(
+                f"{folder} holds a different experiment: its runs do not start from the same "
+                "network as these. Name another folder."
+            )
         if old != new and not grown:
             old, new = ("nothing" if each is None else shown(each) for each in (old, new))
             what = name.removeprefix("scenario.").removeprefix("parameters.")

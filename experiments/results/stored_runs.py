@@ -20,7 +20,8 @@ from ...support.safe_writing import replacing
 from ..design import Design
 from ..planned_run import Finished, Summary
 from ..run_ending import Ending
-from .folders import RECORD, remove
+from .folders import RECORD, make_folder, remove, run_file
+from .stored_histories import StoredHistories
 
 _KEY = b"creditnet"
 # Parquet's own checksums leave out the metadata, and so the summary. This one covers every byte.
@@ -31,12 +32,11 @@ _BLANK = b"00000000"
 class StoredRuns:
     """The folder `series`, which pandas reads as one table."""
 
-    def __init__(self, folder: Path, design: Design) -> None:
-        self.folder, self.design = folder, design
-        try:
-            folder.mkdir(exist_ok=True)
-        except OSError as error:
-            raise InputError(f"Cannot write to {folder}: {cause(error)}.") from None
+    def __init__(
+        self, folder: Path, design: Design, histories: StoredHistories | None = None
+    ) -> None:
+        self.folder, self.design, self.histories = folder, design, histories
+        make_folder(folder)
 
     def write(self, run: int, finished: Finished) -> None:
         """Keep a run."""
@@ -51,15 +51,21 @@ class StoredRuns:
             "periods": summary.periods,
             "statistics": {n: None if math.isnan(v) else v for n, v in summary.statistics.items()},
         }
+        if summary.remark:
+            stored["remark"] = summary.remark
+        if self.histories:  # first, since the run counts as done once its own file is there
+            stored["history"] = self.histories.write(run, finished.history)
         metadata = {_KEY: json.dumps(stored), _SEAL_KEY: _SEAL + _BLANK}
         table = self.design.table(run, finished).replace_schema_metadata(metadata)
         pq.write_table(table, file := BytesIO(), use_dictionary=False, write_page_checksum=True)
-        with replacing(_path(self.folder, run)) as draft:
+        with replacing(run_file(self.folder, run)) as draft:
             draft.write_bytes(_sealed(file.getvalue()))
 
     def discard(self, run: int) -> None:
         """Remove what is left of a run whose file was damaged, and which now fails."""
-        remove(_path(self.folder, run))
+        remove(run_file(self.folder, run))
+        if self.histories:
+            self.histories.discard(run)
 
     def read(self, run: int) -> tuple[Summary, NDArray[np.float64]] | None:
         """A run's summary, and its series with a row per period; None if it must be run (again)."""
@@ -67,22 +73,23 @@ class StoredRuns:
         import pyarrow.parquet as pq
 
         try:
-            file = pq.ParquetFile(pa.BufferReader(_whole_content(_path(self.folder, run))))
+            file = pq.ParquetFile(pa.BufferReader(_whole_content(run_file(self.folder, run))))
             stored: Any = json.loads(file.metadata.metadata[_KEY])
             if stored["run"] != run or file.metadata.num_rows > self.design.template.periods:
+                return None
+            if self.histories and not self.histories.are_whole(run, stored["history"]):
                 return None
             seed, table = stored["seed"], file.read(use_threads=False)
             values = np.array([stored["statistics"][n] for n in self.design.statistics], float)
             statistics = dict(zip(self.design.statistics, values.tolist(), strict=True))
-            summary = Summary(
-                Ending(stored["status"], stored["note"]), stored["periods"], statistics
-            )
+            ending = Ending(stored["status"], stored["note"])
+            summary = Summary(ending, stored["periods"], statistics, stored.get("remark", ""))
             series = [table[name].to_numpy() for name in self.design.economy.recorded]
         except (OSError, ValueError, LookupError, TypeError, pa.ArrowException):
             return None
         if seed != self.design.task(run).seed:  # it is whole, so running it again would lose it
             raise InputError(
-                f"{_path(self.folder, run)} is from another seed than {RECORD} gives. "
+                f"{run_file(self.folder, run)} is from another seed than {RECORD} gives. "
                 "Either that is damaged, or the run belongs to another experiment."
             )
         return summary, np.array(series, float).T
@@ -94,7 +101,7 @@ def read_series(folder: Path, runs: Iterable[int]) -> pd.DataFrame:
     import pyarrow.parquet as pq
 
     tables = []
-    for path in (_path(folder, run) for run in runs):
+    for path in (run_file(folder, run) for run in runs):
         try:
             content = _whole_content(path)
         except (OSError, ValueError) as error:
@@ -102,10 +109,6 @@ def read_series(folder: Path, runs: Iterable[int]) -> pd.DataFrame:
             raise InputError(f"Cannot read {path}: {reason}; the same batch mends it.") from None
         tables.append(pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False))
     return pa.concat_tables(tables).to_pandas() if tables else pd.DataFrame()
-
-
-def _path(folder: Path, run: int) -> Path:
-    return folder / f"run-{run:06d}.parquet"  # readers take files in order of name
 
 
 def _sealed(content: bytes) -> bytes:

@@ -27,6 +27,10 @@ from .streams import checked_seed
 
 MAX_BYTES = 4_000_000
 MAX_BYTES_WITH_NETWORK = 200_000_000
+HISTORY_IS_NO_PARAMETER = (
+    "history is no parameter. To keep one, use --history in a command, batch(..., history=True), "
+    "or keep_history() on one model."
+)
 _KEYS = (
     *("format", "creditnet", "economy", "seed", "periods"),
     *("placing", "parameters", "agents", "interventions", "network"),
@@ -54,6 +58,8 @@ class Scenario:
     def __post_init__(self) -> None:
         cls = economy_class(self.economy)
         given = _table("parameters", self.parameters)
+        if "history" in given and "history" not in cls.parameter_class.declared():
+            raise InputError(HISTORY_IS_NO_PARAMETER)
         if self.starting_network is not None:
             given = cls.parameters_with(self.starting_network, given)
         params = cls.parameter_class.of(given)

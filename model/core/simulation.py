@@ -81,6 +81,7 @@ class Simulation(SectorModel):
         self.starting_network: StartingNetwork | None = kwargs.pop("starting_network", None)
         if self.starting_network is not None:
             kwargs = self.parameters_with(self.starting_network, kwargs)
+            vars(self)["burn_in"] = 0  # the first periods are what such a run is for
         self.params: Any = self.parameter_class.of(kwargs)
         super().__init__(self.seed)
         self.initial_params = self.params
