@@ -36,7 +36,8 @@ def records_of(model: Economy) -> AgentRecords:
 
 def labelled(records: pd.DataFrame, run: int, seed: int, point: Mapping[str, Any]) -> pd.DataFrame:
     """One run's records, after the columns that tell whose they are. Raises `InputError`."""
-    period, unique_id = (records.index.get_level_values(level) for level in (0, 1))
+    # Mesa 3.5 counts its steps in floats.
+    period, unique_id = (records.index.get_level_values(at).astype("int64") for at in (0, 1))
     labels = {"run": run, "seed": seed, "period": period, **point, "unique_id": unique_id}
     for name in labels.keys() & set(records.columns):
         raise InputError(f"An agent reporter cannot be called {name}: that column is taken.")
