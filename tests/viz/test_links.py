@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from creditnet.model import FailLargest, InputError, Intervention, Scenario, economies
-from creditnet.viz.sharing.links import MAX_LINK, link_to, scenarios_in
+from creditnet.viz.sharing.links import FORMAT, MAX_LINK, link_to, scenarios_in
 from creditnet.viz.sharing.opening import open_link
 from creditnet.viz.state.session import Session
 
@@ -80,7 +80,7 @@ REFUSED = {
     "cut short": FORMAT_1[:-9],
     "longer than": "run=1." + "A" * MAX_LINK,
     "unpacks to more": packed(" " * 5_000_000),
-    "upgrade creditnet": packed(HEAD, version=2),
+    "upgrade creditnet": packed(HEAD, version=FORMAT + 1),
     "Unknown economy": packed('economy = "<b>"'),
     "n_firms is at most": packed(HEAD + "[parameters]\nn_firms = 1000000"),
     "periods from the start": packed(HEAD + "periods = 9000"),
