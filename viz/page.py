@@ -76,13 +76,14 @@ def Page(scenario: Scenario = FIRST_SCENARIO) -> Any:
         and html("footer", PapersValues(state) if panel == PARAMETERS else ScenarioDownload(state)),
     )
     experiments = Experiments(state, page != EXPERIMENTS, lambda: set_page(LIVE))
+    subject = id(state.economy), id(state.starting_network)
     return html(
         ".cn-page",
         solara.Style(styles()),
         solara.Title("creditnet"),
         toolbar,
         html(".cn-body", sidebar, html(".cn-stage-holder", stage), hidden=page != LIVE),
-        EXPERIMENTS in visited and experiments.key(f"experiments {id(state.economy)}"),
+        EXPERIMENTS in visited and experiments.key(f"experiments {subject}"),
         YOUR_DATA in visited and YourData(page != YOUR_DATA, stage.download).key(YOUR_DATA),
         # In Jupyter a click then gives the page the keys, where R would make the cell a raw one.
         tabindex=-1,

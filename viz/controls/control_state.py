@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from ...agents import Parameters
 from ...model import Economy, Intervention
+from ...model.core.starting_network import StartingNetwork
 from ..stage_widget import Stage
 from ..state.session import Session
 
@@ -26,6 +27,9 @@ class ControlState:
     forked: bool
     interventions: tuple[tuple[Intervention, ...], ...]
     """Of each branch; empty until the economy has started."""
+    described: tuple[str, ...]
+    """The last branch's interventions, in words."""
+    starting_network: StartingNetwork | None
     refusal: tuple[str, str] | None
 
     @classmethod
@@ -42,6 +46,8 @@ class ControlState:
             bool(session.ended),
             session.forked,
             tuple(branch.interventions for branch in session.branches),
+            session.branches[-1].described() if session.branches else (),
+            session.starting_network,
             stage.refusal,
         )
 

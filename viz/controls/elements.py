@@ -100,6 +100,11 @@ def field(
     )
 
 
+@solara.component_vue("dialog.vue", vuetify=False)
+def Dialog(title: str, children: list[Any], event_closed: Callable[[Any], object]) -> None:
+    """It is open for as long as it is on the page."""
+
+
 @solara.component_vue("theme.vue", vuetify=False)
 def ThemeButton() -> None:
     """The theme is the browser's business alone, and is remembered there."""

@@ -25,11 +25,13 @@ def comparison_job(session: Session) -> BackgroundJob:
     original, what_if = (branch.scenario() for branch in session.branches)
     if original == what_if:
         raise InputError("The branches are the same so far; change something first.")
-    since = session.parting or session.economy.burn_in
+    # A user's network matters in the first periods, which a burn-in would leave out.
+    from_start = session.starting_network is not None and not session.parting
+    since = 0 if from_start else session.parting or session.economy.burn_in
     periods = max(session.period, since + LEAST_PERIODS)
     agents = sum(map(len, session.edited.model.sectors.values()))
     require_modest_job(agents, 2 * periods - session.parting, SEEDS)
-    pairing = Pairing.of(original, what_if, periods)
+    pairing = Pairing.of(original, what_if, periods, since=1 if from_start else None)
     return BackgroundJob(pairing.run, run_seeds(pairing.baseline.seed, SEEDS), pairing.comparison)
 
 

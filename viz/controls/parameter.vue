@@ -1,5 +1,9 @@
 <template>
-  <div class="cn-parameter" :class="{ 'cn-changed': value !== spec.default }" :data-parameter="spec.name">
+  <div v-if="spec.settled" class="cn-parameter" :data-parameter="spec.name">
+    <div :title="spec.name">{{ spec.label }}</div>
+    <p class="cn-note">Set by your network's tables.</p>
+  </div>
+  <div v-else class="cn-parameter" :class="{ 'cn-changed': value !== spec.default }" :data-parameter="spec.name">
     <div>
       <label :for="id" :title="spec.name">{{ spec.label }}</label>
       <var>{{ spec.symbol.split("_")[0] }}<sub>{{ spec.symbol.split("_").slice(1).join(" ") }}</sub></var>

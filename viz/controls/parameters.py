@@ -12,6 +12,7 @@ from ..server.limits import caps
 from ..state.session import SPEEDS
 from .control_state import ControlState
 from .elements import Button, field, html
+from .own_network import OwnNetwork
 
 
 @solara.component_vue("parameter.vue", vuetify=False)
@@ -21,12 +22,15 @@ def _Control(
 
 
 @solara.component
-def ParameterControl(spec: Parameter, value: Any, error: str, change: Callable[..., None]) -> Any:
-    """A slider with a box for the exact value, a menu or a switch."""
+def ParameterControl(
+    spec: Parameter, value: Any, error: str, change: Callable[..., None], settled: bool = False
+) -> Any:
+    """A slider with a box for the exact value, a menu or a switch. If `settled`, only a note."""
     described = {
         **{name: getattr(spec, name) for name in ("name", "label", "symbol", "live", "default")},
         "meaning": spec.meaning.removesuffix("."),
         "kind": "choice" if spec.choices else "switch" if spec.kind is bool else "number",
+        "settled": settled,
         "choices": list(spec.choices),
         "slider": spec.slider and asdict(spec.slider),
     }
@@ -47,7 +51,8 @@ def ParameterPanel(state: ControlState) -> Any:
     values = stored_values(dict(state.params))
     groups: dict[str, list[Any]] = {}
     for name, spec in state.params.declared().items():
-        control = ParameterControl(spec, values[name], state.error(name), handler)
+        settled = name in state.session.settled
+        control = ParameterControl(spec, values[name], state.error(name), handler, settled)
         groups.setdefault(spec.group, []).append(control.key(f"{state.economy.__name__} {name}"))
     folds = [
         html("details.cn-group", html("summary", group), *controls, open=at == 0).key(
@@ -58,6 +63,7 @@ def ParameterPanel(state: ControlState) -> Any:
     where = "in the what-if, " if state.forked else ""
     return html(
         ".cn-scroll",
+        OwnNetwork(state).key("own network"),
         *folds,
         html(
             ".cn-block",
@@ -80,9 +86,10 @@ def ParameterPanel(state: ControlState) -> Any:
 
 @solara.component
 def PapersValues(state: ControlState) -> Any:
-    defaults = state.economy.parameter_class()
     restore = state.does("", state.session.restore_defaults)
-    changed = [name for name, value in state.params if value != getattr(defaults, name)]
-    restarts = any(not defaults.declared()[name].live for name in changed)
+    changed = [
+        n for n, value in state.session.defaults.items() if value != getattr(state.params, n)
+    ]
+    restarts = any(not state.params.declared()[name].live for name in changed)
     label = "Back to the paper's values"
     return Button(label, restore, "undo", hint="Restarts the run" if restarts else "")

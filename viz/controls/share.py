@@ -1,11 +1,12 @@
 """The Share dialog: a link, downloads, and a place to drop a scenario or a saved run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import solara
 
 from ...support.errors import InputError
+from ..frames.run_notes import rescaling
 from ..frames.status import BRANCH_NAMES
 from ..server.limits import MAX_UPLOAD_BYTES
 from ..sharing.downloads import NETWORK, Downloads, Files, figure_names
@@ -14,7 +15,7 @@ from ..sharing.opening import open_file
 from ..your_data.drop_zone import Drop
 from ..your_data.forms import Slot
 from .control_state import ControlState
-from .elements import Button, field, html
+from .elements import Button, Dialog, field, html
 
 TABLES = {"CSV": ".csv", "Excel": ".xlsx"}
 PICTURES = {"PNG": ".png", "SVG": ".svg"}
@@ -24,10 +25,6 @@ RUN = Slot(
     f"Drop a scenario (.toml) or a saved run (.npz), up to {MAX_UPLOAD_BYTES // 10**6} MB",
     "",
 )
-
-
-@solara.component_vue("dialog.vue", vuetify=False)
-def _Dialog(title: str, children: list[Any], event_closed: Callable[[Any], object]) -> None: ...
 
 
 @solara.component_vue("link.vue", vuetify=False)
@@ -98,17 +95,27 @@ def _ShareDialog(state: ControlState, close: Callable[[], None]) -> Any:
         html(
             "p.cn-note", "Every file records its scenario; a CSV comes with a second file for it."
         ),
+        *(html("p.cn-notice", note) for note in _cautions(state, files.branch)),
     )
     opening = html(
         ".cn-block",
         Drop(RUN, "", state.does("share", upload)),
         bool(state.error("share")) and html("p.cn-error", state.error("share"), role="alert"),
     )
-    return _Dialog(
+    return Dialog(
         title=f"Share period {session.period:,}",
         children=[_link(state), downloads, opening],
         event_closed=lambda _: close(),
     )
+
+
+def _cautions(state: ControlState, branch: int) -> Iterator[str]:
+    session = state.session
+    if session.starting_network:
+        yield "The link and every file, figures too, hold your network's three tables."
+        yield rescaling(session) or ""
+    if history := session.saved_history:
+        yield history.in_words(session.branches[branch].history_until)
 
 
 def _link(state: ControlState) -> Any:

@@ -84,7 +84,7 @@ def _done(state: ControlState) -> Any:
         html(
             ".cn-done",
             html("b", str(each.period)),
-            html("span", str(each)),
+            html("span", words),
             Button(
                 f"Undo {each} in period {each.period}",
                 state.does("undo", state.session.remove_intervention, each),
@@ -94,7 +94,7 @@ def _done(state: ControlState) -> Any:
                 icon_only=True,
             ),
         )
-        for each in interventions[-LISTED:]
+        for each, words in zip(interventions[-LISTED:], state.described[-LISTED:], strict=True)
     ]
     return html(
         ".cn-block",

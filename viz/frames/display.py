@@ -13,6 +13,7 @@ from .inspector import Selection, inspect
 from .layouts import layouts_of
 from .network import credit_kinds, first_nodes, network, style_of
 from .panels import OwnPanels
+from .run_notes import money_unit, run_notes
 from .spread_report import chosen_method, spread_report
 
 WINDOWS = (50, 100, 200, 500, 1000, 2000)
@@ -114,7 +115,8 @@ class Display:
             "warning": problem or status.warning(session),
             "alarm": status.alarm(model, self.alarm_level),
             "alarmLevel": self.alarm_level,
-            "remark": model.view.remark(model),
+            "remark": None if model.starting_network else model.view.remark(model),
+            "notes": run_notes(session),
             "selected": selected,
             "inspector": inspect(session.edited.now, selection) if selection else None,
             "spread": spread_report(model, selection, self.spread_method),
@@ -125,6 +127,7 @@ class Display:
             "branches": [
                 {
                     "network": network(branch.model, layouts[self.layout], selected, values),
+                    "moneyUnit": money_unit(branch.model),
                     "ranking": ranking(branch.model, values),
                     "panels": self.panels.frame(branch),
                     "overview": charts.overview(branch, names[0]),
@@ -176,6 +179,7 @@ class Display:
                 for kind in first_nodes(model)
                 for style in [style_of(economy, kind)]
             ],
+            "labels": self.session.edited.labels,
             "measures": self.colouring.setup(),
             "ledgers": [kind for kind in credit_kinds(model) if kind in listed],
             "zones": economy.view.zones,

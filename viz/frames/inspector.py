@@ -7,9 +7,11 @@ from typing import Any
 from ...agents import Agent, Sector
 from ...agents.core.agent import noun_for
 from ...model import Economy
+from ..state.agent_labels import label_of
 from ..state.timeline import Moment
 from .distributions import strategy_labels
 from .network import style_of
+from .run_notes import money_unit
 from .spread import METHODS
 
 
@@ -31,16 +33,19 @@ def inspect(moment: Moment, selection: Selection) -> dict[str, Any]:
     def lines(attributes: Mapping[str, str]) -> list[tuple[str, Any]]:
         return [(label, sector.values(name)[row]) for label, name in attributes.items()]
 
+    unit = money_unit(model)
     trail = [(period, equities[kind][row]) for period, equities in moment.trail if period >= born]
     report = {
-        "title": f"{noun_for(kind).capitalize()} {holder}",
+        "title": _heading(model, kind, holder),
         "kind": noun_for(kind),
         "canFail": sector.stock.can_fail,
         "spreadMethod": METHODS[0] if can_spread(model, kind) else None,
-        "note": _note(selection, holder, born),
+        "note": _note(model, selection, holder, born),
+        "inModelUnits": unit is not None,
         "assets": lines(style.assets),
         "liabilities": lines(style.liabilities or {"Equity": "equity"}),
         "facts": [
+            *([("Equity in your money", sector.values("equity")[row] * unit)] if unit else []),
             *lines({style.colour.replace("_", " ").capitalize(): style.colour, **style.facts}),
             *_partners(model, sector, row),
         ],
@@ -59,10 +64,16 @@ def can_spread(model: Economy, kind: str) -> bool:
     return "bank" in model.sectors and model.sectors[kind].stock.can_fail
 
 
-def _note(selection: Selection, holder: int, born: int) -> str:
+def _heading(model: Economy, kind: str, unique_id: int) -> str:
+    label = label_of(model, kind, unique_id)
+    return label[0].upper() + label[1:]  # `capitalize` would lower a name's own capitals
+
+
+def _note(model: Economy, selection: Selection, holder: int, born: int) -> str:
     if holder > selection.unique_id:
-        return f"{selection.kind.capitalize()} {selection.unique_id} failed; entered in {born}"
-    return f"Entered in period {born}" if born else "There from the start"
+        return f"{_heading(model, selection.kind, selection.unique_id)} failed; entered in {born}"
+    founders = sum(map(len, model.sectors.values()))  # a shock can bring entrants in period 0
+    return f"Entered in period {born}" if born or holder > founders else "There from the start"
 
 
 def _partners(model: Economy, sector: Sector[Agent], row: int) -> list[tuple[str, int]]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ...agents.core.agent import noun_for
 from ...model import Economy
 from ...support.errors import unknown
+from ..state.agent_labels import label_of
 from .inspector import Selection, can_spread
 from .network import first_nodes
 from .spread import MAX_ROUNDS, METHODS, SHOWN_ROUNDS, Floats, Nodes, Spread, spread
@@ -48,7 +49,7 @@ def spread_report(
 
     def name(node: int) -> str:
         kind = next(kind for kind, nodes in sectors.items() if nodes.start <= node < nodes.stop)
-        return f"{noun_for(kind)} {serial[node]}"
+        return label_of(model, kind, serial[node])
 
     hit = {kind: nodes for kind, nodes in reversed(sectors.items()) if others[-1, nodes].any()}
     fallible = np.concatenate([np.full(len(each), each.stock.can_fail) for each in drawn])

@@ -16,8 +16,8 @@ from ...support.toml_parsing import parse_toml
 from ..frames.display import WINDOWS
 from ..frames.layouts import layouts_of
 from ..frames.spread import METHODS
-from ..server.limits import MAX_REPLAY, require_modest_sizes
-from ..state.session import SPEEDS
+from ..server.limits import MAX_REPLAY, require_modest_scenario, require_modest_sizes
+from ..state.session import SPEEDS, usual_opening
 from .lesson import PARTS, Framing, Lesson, Question, Step
 
 MAX_BYTES = 200_000
@@ -82,9 +82,8 @@ def _scenario(data: Any) -> Scenario:
     scenario = Scenario.from_stored(data)
     if scenario.seed is None:
         raise InputError("It needs a seed, as in seed = 1, so that every reader sees the same run.")
-    economy = economy_class(scenario.economy)
-    require_modest_sizes(economy, scenario.parameters)
-    opening = economy.view.opening_period if scenario.periods is None else scenario.periods
+    require_modest_scenario(scenario)
+    opening = usual_opening(scenario) if scenario.periods is None else scenario.periods
     return replace(scenario, periods=whole_number("periods", opening, 0, MAX_REPLAY))
 
 

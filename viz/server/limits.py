@@ -4,7 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ...model import Economy
+from ...agents.core.parameters import Parameter
+from ...model import Economy, Scenario, economy_class
+from ...model.core.starting_network import StartingNetwork
 from ...support.errors import InputError
 
 MAX_PERIOD = 100_000
@@ -18,6 +20,9 @@ SIZE_OVER_SLIDER = 10
 SNAPSHOT_BYTES = 24_000_000
 """Kept per branch for rewinding; two snapshots are kept even if they exceed it."""
 MAX_UPLOAD_BYTES = 25_000_000
+MAX_TABLE_BYTES = 5_000_000
+"""For each table of a starting network, which is read while the other tabs wait."""
+MAX_STARTING_LOANS = 100_000
 MAX_STRESS_SECONDS = 60
 """Processor time for failing each bank of an uploaded network in turn."""
 
@@ -31,15 +36,44 @@ def caps(top_speed: int) -> str:
     )
 
 
+def largest_size(spec: Parameter) -> int | None:
+    """The page's limit on a parameter; None if it is not a size."""
+    if spec.kind is int and spec.slider and not spec.live:
+        return int(spec.slider.high) * SIZE_OVER_SLIDER
+    return None
+
+
+def _require_modest_network(economy: type[Economy], network: StartingNetwork | None) -> None:
+    """Refuse a starting network that would hold up the server's other tabs."""
+    if network is None:
+        return
+    limits = {name: largest_size(spec) for name, spec in economy.parameter_class.declared().items()}
+    for what, count, most in (
+        ("firms", len(network.firms), limits.get("n_firms")),
+        ("banks", len(network.banks), limits.get("n_banks")),
+        ("loans", len(network.amounts), MAX_STARTING_LOANS),
+    ):
+        if most and count > most:
+            raise InputError(
+                f"The network has {count:,} {what}, and the page takes at most {most:,}; "
+                "creditnet run takes more."
+            )
+
+
 def require_modest_sizes(economy: type[Economy], values: Mapping[str, Any]) -> None:
     """Refuse validated parameter values that would hold up the server's other tabs."""
     for name, spec in economy.parameter_class.declared().items():
-        if spec.kind is int and spec.slider and not spec.live and name in values:
-            most = int(spec.slider.high) * SIZE_OVER_SLIDER
-            if values[name] > most:
-                raise InputError(
-                    f"In the page, {name} is at most {most:,}; creditnet run takes larger values."
-                )
+        if (most := largest_size(spec)) and values.get(name, 0) > most:
+            raise InputError(
+                f"In the page, {name} is at most {most:,}; creditnet run takes larger values."
+            )
+
+
+def require_modest_scenario(scenario: Scenario) -> None:
+    """Refuse a scenario's network or sizes, before anything is built."""
+    economy = economy_class(scenario.economy)
+    _require_modest_network(economy, scenario.starting_network)
+    require_modest_sizes(economy, scenario.parameters)
 
 
 def require_modest_state(model: Economy) -> None:
@@ -51,7 +85,7 @@ def require_modest_state(model: Economy) -> None:
     )
     if size > MAX_STATE_BYTES:
         raise InputError(
-            f"These sizes need {size / 1e6:.0f} MB, and the page allows "
+            f"These sizes need {math.ceil(size / 1e6)} MB, and the page allows "
             f"{MAX_STATE_BYTES / 1e6:.0f}; creditnet run takes larger values."
         )
 

@@ -76,7 +76,10 @@ class Downloads:
         return self._named("scenario", ".toml", self._toml().encode())
 
     def saved_run(self) -> Files:
-        return self._named("run", ".npz", saved_bytes(self.model))
+        session, model = self.display.session, self.model
+        if history := session.saved_history:
+            model = history.given_to(model, session.branches[self.branch].history_until)
+        return self._named("run", ".npz", saved_bytes(model))
 
     def _toml(self) -> str:
         return self.display.session.branches[self.branch].scenario().to_toml()

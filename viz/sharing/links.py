@@ -28,10 +28,13 @@ def link_to(scenarios: Sequence[Scenario]) -> str:
     if any((each.periods or 0) > MAX_REPLAY for each in scenarios):
         raise InputError(f"A link reaches period {MAX_REPLAY:,} at most; share the saved run.")
     texts = [each.to_toml().encode() for each in scenarios]
-    link = "&".join(f"{key}={FORMAT}.{_pack(text)}" for key, text in zip(KEYS, texts, strict=False))
-    if len(link) > MAX_LINK or max(map(len, texts)) > MAX_UNPACKED:
-        raise InputError("Too much was done to this run for a link; share the scenario.")
-    return link
+    if max(map(len, texts)) <= MAX_UNPACKED:
+        parts = zip(KEYS, map(_pack, texts), strict=False)
+        if len(link := "&".join(f"{key}={FORMAT}.{data}" for key, data in parts)) <= MAX_LINK:
+            return link
+    if scenarios[0].starting_network:
+        raise InputError("With your network, this run is too large for a link; share the scenario.")
+    raise InputError("Too much was done to this run for a link; share the scenario.")
 
 
 def scenarios_in(link: str) -> list[Scenario]:

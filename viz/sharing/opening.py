@@ -1,10 +1,12 @@
-"""Opening a link or an uploaded file in a session, which a refusal leaves as it was."""
+"""Opening a link or uploaded files in a session, which a refusal leaves as it was."""
 
-from ...model import Scenario, economy_class
+from ...model import Scenario
+from ...model.core.network_reader import read_network
 from ...model.core.saving import load_bytes
 from ...support.errors import InputError, shown
+from ...support.table_reader import Upload
 from ...support.text_decoding import decode
-from ..server.limits import MAX_PERIOD, require_modest_sizes
+from ..server.limits import MAX_PERIOD, MAX_TABLE_BYTES, require_modest_scenario
 from ..state.session import Session
 from .links import scenarios_in
 
@@ -34,8 +36,9 @@ def open_file(session: Session, name: str, content: bytes) -> None:
         session.resume(load_bytes(content, shown(name), _admit))
         return
     try:
-        if len(content) > MAX_SCENARIO_BYTES:
-            raise InputError(f"In the page, a scenario is at most {MAX_SCENARIO_BYTES:,} bytes.")
+        most = MAX_SCENARIO_BYTES + 3 * MAX_TABLE_BYTES * (b"[network]" in content)
+        if len(content) > most:
+            raise InputError(f"In the page, a scenario is at most {most:,} bytes.")
         scenario = Scenario.from_toml(decode(content))
         _admit(scenario)
         session.open(scenario)
@@ -43,9 +46,23 @@ def open_file(session: Session, name: str, content: bytes) -> None:
         raise InputError(f"Cannot open {shown(name)}: {error}") from None
 
 
+def open_network(
+    session: Session, loans: Upload, firms: Upload, banks: Upload, decimal: str | None = None
+) -> list[str]:
+    """Start the session's economy from three tables. Returns the reader's notices."""
+    for table in (loans, firms, banks):
+        if len(table.content) > MAX_TABLE_BYTES:
+            raise InputError(
+                f"{shown(table.name)} is larger than the page's limit of "
+                f"{MAX_TABLE_BYTES // 10**6} MB for a network's table; creditnet run takes more."
+            )
+    notices: list[str] = []
+    session.start_from(read_network(loans, firms, banks, decimal=decimal, note=notices.append))
+    return notices
+
+
 def _admit(scenario: Scenario) -> None:
-    economy = economy_class(scenario.economy)
-    require_modest_sizes(economy, scenario.parameters)
+    require_modest_scenario(scenario)
     if (scenario.periods or 0) > MAX_PERIOD:
         raise InputError(f"The page stops at period {MAX_PERIOD:,}; creditnet run goes further.")
     if len(scenario.interventions) > MAX_INTERVENTIONS:

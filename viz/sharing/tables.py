@@ -8,6 +8,7 @@ from ...model import Economy
 from ...model.core.exports.graphml import graphml_lines
 from ...model.core.exports.network_rows import present_rows
 from ..frames.layouts import Layout
+from ..frames.run_notes import money_unit
 
 GEPHI_RADIUS = 500
 
@@ -39,6 +40,9 @@ def _sector_table(model: Economy, sector: Sector[Agent]) -> pd.DataFrame:
         "unique_id": ids,
         "replaces": replaces,
     }
+    if model.starting_network is not None:
+        columns["name"] = [model.name_of(sector.kind, each) for each in ids.tolist()]
+        columns["money_unit"] = money_unit(model)
     with np.errstate(all="ignore"):
         for name in ("born", "failed", "equity", *ratios, *plain):
             if name != "serial":
@@ -52,4 +56,7 @@ def graphml_bytes(model: Economy, layout: Layout, scenario: str) -> bytes:
     for kind, places in layout(model).items():
         for axis, values in (("x", places[:, 0]), ("y", -places[:, 1])):
             rows.agents.loc[rows.agents["kind"] == kind, axis] = values * float(GEPHI_RADIUS)
-    return "".join(graphml_lines(rows, {"scenario": scenario, "period": model.period})).encode()
+    about = {"scenario": scenario, "period": model.period}
+    if unit := money_unit(model):
+        about["money_unit"] = unit
+    return "".join(graphml_lines(rows, about)).encode()

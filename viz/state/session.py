@@ -9,8 +9,10 @@ from typing import Any
 from ...agents import Parameters
 from ...model import Economy, Intervention, Scenario, Shock, economy_class
 from ...model.core.saving import same_state
+from ...model.core.starting_network import StartingNetwork
 from ...support.errors import InputError, whole_number
-from ..server.limits import MAX_PERIOD, MAX_REPLAY, require_modest_sizes
+from ..server.limits import MAX_PERIOD, MAX_REPLAY, require_modest_scenario
+from .saved_history import SavedHistory
 from .timeline import Timeline
 
 FIRST_SCENARIO = Scenario("early-warning", seed=1)
@@ -18,6 +20,18 @@ SPEEDS = (1, 2, 5, 8, 15, 30, 60, 240)
 """Periods a second."""
 TURN_SECONDS = 0.05
 """How long one frame's periods may keep the server from its other tabs."""
+SETTLED_BY_TABLES = ("n_firms", "n_banks", "bank_start_equity")
+"""The parameters that a starting network takes the place of."""
+
+
+def takes_network(economy: type[Economy]) -> bool:
+    """Whether it can start from a user's network."""
+    return hasattr(economy, "from_network")
+
+
+def usual_opening(scenario: Scenario) -> int:
+    """Past the burn-in; but a user's network would be forgotten by then."""
+    return 0 if scenario.starting_network else economy_class(scenario.economy).view.opening_period
 
 
 class Session:
@@ -29,13 +43,17 @@ class Session:
     def __init__(self, scenario: Scenario = FIRST_SCENARIO) -> None:
         self._first = scenario
         self.economy: type[Economy] = economy_class(scenario.economy)
-        self.opening = self.economy.view.opening_period
+        self.starting_network = scenario.starting_network
+        self.opening = usual_opening(scenario)
         self.branches: list[Timeline] = []
         self.playing = False
         self.pause_at: int | None = None
         """Playing ends on reaching this period, once."""
         self.speed = self.economy.view.speed
         self.restarts = 0
+        self.saved_history: SavedHistory | None = None
+        self.left_behind: list[str] = []
+        """Sentences on what the run before the last restart had, and this one lacks."""
         self._forked_at = 0
 
     # The state
@@ -65,6 +83,16 @@ class Session:
         if self.branches:
             return self.edited.model.params
         return self.economy.parameter_class.of(self._first.parameters)
+
+    @property
+    def settled(self) -> tuple[str, ...]:
+        """The parameters that cannot be set in this run."""
+        return SETTLED_BY_TABLES if self.starting_network else ()
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """The paper's value of each parameter that can be set."""
+        return {n: value for n, value in self.economy.parameter_class() if n not in self.settled}
 
     @property
     def seed(self) -> int | None:
@@ -97,16 +125,23 @@ class Session:
 
     def open(self, scenario: Scenario, what_if: Scenario | None = None) -> None:
         """Show a scenario at its last period, or at the economy's opening one; with two, a fork."""
-        economy = economy_class(scenario.economy)
-        opening = self.opening if economy is self.economy else economy.view.opening_period
-        period = opening if scenario.periods is None else scenario.periods
+        period = self._opening_of(scenario) if scenario.periods is None else scenario.periods
         if what_if and what_if.economy != scenario.economy:
             raise InputError("The two branches of a fork must be of one economy.")
+        if what_if and what_if.starting_network != scenario.starting_network:
+            raise InputError("The two branches of a fork must start from one network.")
         period = max(period, (what_if and what_if.periods) or 0)  # the original may have stopped
         self._adopt([_timeline(each, period) for each in (scenario, what_if) if each])
 
     def resume(self, model: Economy) -> None:
         """Go on from a saved run. It can be rewound if its scenario gives the same state again."""
+        history = SavedHistory.taken_from(model)
+        timeline = self._timeline_of(model)
+        timeline.unchanged_until = model.period
+        self._adopt([timeline], history)
+
+    @staticmethod
+    def _timeline_of(model: Economy) -> Timeline:
         if model.running:
             model.apply_due()
         if model.period <= MAX_REPLAY:
@@ -114,21 +149,40 @@ class Session:
             if model.stop_reason:  # the period in which an economy explodes is not counted
                 replayed.seek(model.period + 1)
             if same_state(model, replayed.model):
-                self._adopt([replayed])
-                return
-        self._adopt([Timeline.from_state(model)])
+                return replayed
+        return Timeline.from_state(model)
 
-    def _adopt(self, branches: list[Timeline]) -> None:
-        self.branches, economy = branches, type(branches[0].model)
+    def _opening_of(self, scenario: Scenario) -> int:
+        """The period that the user chose holds while the economy and its network stay."""
+        start = economy_class(scenario.economy), scenario.starting_network
+        same = start == (self.economy, self.starting_network)
+        return self.opening if same else usual_opening(scenario)
+
+    def _adopt(self, branches: list[Timeline], history: SavedHistory | None = None) -> None:
+        start, economy = branches[0].start, type(branches[0].model)
+        self.left_behind = []
+        if self.starting_network and not start.starting_network:
+            why = "" if takes_network(economy) else ": this economy cannot start from one"
+            self.left_behind.append(f"This run does not use your network{why}.")
+        if self.saved_history and not history:
+            self.left_behind.append("This run does not have the history of the run you opened.")
+        self.branches, self.opening = branches, self._opening_of(start)
+        self.starting_network, self.saved_history = start.starting_network, history
         self._forked_at = self.period
         if economy is not self.economy:
-            view = economy.view
-            self.economy, self.opening, self.speed = economy, view.opening_period, view.speed
+            self.economy, self.speed = economy, economy.view.speed
         self.playing, self.pause_at = False, None
         self.restarts += 1
 
     def choose_economy(self, name: str) -> None:
-        self.open(Scenario(name, seed=self.seed))
+        network = self.starting_network if takes_network(economy_class(name)) else None
+        self.open(Scenario(name, seed=self.seed, starting_network=network))
+
+    def start_from(self, network: StartingNetwork | None) -> None:
+        """Start again from a user's network, or with None as published. The other sliders stay."""
+        settled = SETTLED_BY_TABLES if network else self.settled
+        parameters = {name: value for name, value in self.params if name not in settled}
+        self.reset(parameters=parameters, starting_network=network, periods=0 if network else None)
 
     def reset(self, **changes: Any) -> None:
         """Start again with the controls as they stand, but for these fields of the scenario."""
@@ -200,7 +254,7 @@ class Session:
             self.reset(parameters=dict(after))
 
     def restore_defaults(self) -> None:
-        self.set(dict(self.economy.parameter_class()))
+        self.set(self.defaults)
 
     def shock(self, shock: Shock) -> None:
         self.edited.shock(shock)
@@ -223,10 +277,10 @@ class Session:
 
 
 def _timeline(scenario: Scenario, period: int) -> Timeline:
-    require_modest_sizes(economy_class(scenario.economy), scenario.parameters)
+    require_modest_scenario(scenario)
     if period > MAX_REPLAY:
         raise InputError(f"The page runs at most {MAX_REPLAY:,} periods from the start in one go.")
     timeline = Timeline(scenario)
     timeline.seek(period)
-    timeline.model.apply_due()
+    timeline.apply_due()
     return timeline

@@ -1,9 +1,10 @@
 """A run that can be wound back, changed and branched."""
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...model.core.interventions import params_after
 from ...support.errors import InputError
 from ..server.limits import MAX_PERIOD, require_modest_state
 from ..server.tab_scheduler import scheduler
+from .agent_labels import founders_labels, label_of
 from .picture_lines import PictureLines, picture_lines
 from .snapshots import Snapshots
 
@@ -57,6 +59,11 @@ class Timeline:
         self.snapshots = Snapshots()
         self.origin: Economy | None = None
         """Takes the place of period 0, in a saved run whose past is not to be had by replaying."""
+        self.labels = founders_labels(self.model)
+        self.victims: dict[int, str] = {}
+        """In a run with names, by a shock's place among the shocks: the one agent that it hit."""
+        self.unchanged_until = 0
+        """The last period that is still as in the saved run that was opened."""
 
     @classmethod
     def from_state(cls, model: Economy) -> Self:
@@ -81,6 +88,20 @@ class Timeline:
     @property
     def interventions(self) -> tuple[Intervention, ...]:
         return (*self.head.model.applied, *self.head.model.pending)
+
+    @property
+    def history_until(self) -> int:
+        """The last period for which a saved run's history is true of the run shown."""
+        return min(self.unchanged_until, self.period)
+
+    def described(self) -> tuple[str, ...]:
+        """Each of `interventions` in words, with its victim's name if that is known."""
+        shocks = count()
+        victims = (each.shock and self.victims.get(next(shocks)) for each in self.interventions)
+        return tuple(
+            f"{each}: {victim}" if victim else str(each)
+            for each, victim in zip(self.interventions, victims, strict=True)
+        )
 
     def scenario(self) -> Scenario:
         """All that was done by hand, up to the period shown and beyond."""
@@ -113,7 +134,24 @@ class Timeline:
     def shock(self, shock: Shock) -> None:
         """Deal a blow now."""
         shock.validate(self.model)
-        self._intervene(lambda: self.model.shock(shock))
+
+        def strike() -> None:
+            self._note_victim(shock)
+            self.model.shock(shock)
+
+        self._intervene(strike)
+
+    def apply_due(self) -> None:
+        """Carry out what is planned for the next period, singly so as to see whom shocks hit."""
+        model = self.model
+        while model.pending and (due := model.pending[0]).period <= model.period + 1:
+            later, model.pending = model.pending[1:], [due]
+            try:
+                if due.shock:
+                    self._note_victim(due.shock)
+                model.apply_due()
+            finally:
+                model.pending = later
 
     def remove(self, removed: Intervention) -> None:
         """Go on as if this intervention had never been made."""
@@ -122,12 +160,13 @@ class Timeline:
             raise InputError("That was done before the run was saved, and cannot be undone.")
         kept.remove(removed)
         interventions = replace(self.start, interventions=tuple(kept)).interventions  # validated
-        self.snapshots = self.snapshots.until(min(removed.period - 1, period))
+        last_true = min(removed.period - 1, period)
+        self._forget_after(last_true, _shocks(each for each in kept if each.period <= last_true))
         self.now = self.head = self._replay_from(
             self.snapshots.latest(period - TRAIL), interventions
         )
         self._run_to(period)
-        self.model.apply_due()
+        self.apply_due()
 
     def branch(self) -> Self:
         """An independent timeline with the same past and the same plans."""
@@ -135,14 +174,28 @@ class Timeline:
         twin.now = twin.head = Moment(
             self.model.fork(), self.now.trail.copy(), self.now.picture_trail.copy()
         )
-        twin.snapshots = self.snapshots.until(self.period)
+        twin.snapshots, twin.victims = self.snapshots.until(self.period), dict(self.victims)
         return twin
 
     def _intervene(self, act: Callable[[], None]) -> None:
         self.head = self.now
-        self.snapshots = self.snapshots.until(self.period)
-        self.model.apply_due()
+        self.apply_due()
+        self._forget_after(self.period, _shocks(self.model.applied))
         act()
+
+    def _forget_after(self, period: int, shocks_kept: int) -> None:
+        """Give up what a change after `period` makes untrue."""
+        self.snapshots = self.snapshots.until(period)
+        self.unchanged_until = min(self.unchanged_until, period)
+        self.victims = {at: label for at, label in self.victims.items() if at < shocks_kept}
+
+    def _note_victim(self, shock: Shock) -> None:
+        if self.labels:
+            sector, shares = shock.losses(self.model)
+            if len(hit := sector.values("serial")[shares > 0]) == 1:
+                self.victims[_shocks(self.model.applied)] = label_of(
+                    self.model, sector.kind, hit[0]
+                )
 
     def _replay_from(
         self, snapshot: Economy | None, interventions: tuple[Intervention, ...]
@@ -161,8 +214,14 @@ class Timeline:
         model = self.model
         while model.period < period and model.running:
             scheduler.give_way(model.period)
+            if self.labels:
+                self.apply_due()
             model.step()
             if model.running:
                 self.snapshots.offer(model)
             if period - model.period < TRAIL:
                 self.now.note()
+
+
+def _shocks(interventions: Iterable[Intervention]) -> int:
+    return sum(each.shock is not None for each in interventions)

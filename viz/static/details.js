@@ -58,12 +58,12 @@ export class Inspector {
     if (this.element.hidden) return;
     this.method = agent.spreadMethod;
     [this.whatIf.hidden, this.fail.hidden] = [!this.method, !agent.canFail];
-    setText(this.title, agent.title);
+    setText(this.title, (this.title.title = agent.title));
     setText(this.note, agent.note);
     setText(this.fail, `Fail this ${agent.kind}`);
     const pairs = (lines) => lines.map(([label, value]) => h("p", {}, label, h("b", {}, short(value))));
     const side = (title, lines) => (lines.length ? h("div", {}, h("h4", {}, title), pairs(lines)) : "");
-    this.sheet.replaceChildren(side("Assets", agent.assets), side("Funded by", agent.liabilities));
+    this.sheet.replaceChildren(side(agent.inModelUnits ? "Assets, model units" : "Assets", agent.assets), side("Funded by", agent.liabilities));
     this.facts.replaceChildren(...pairs(agent.facts), this.note);
     this.history.show("Equity", drawHistory, { periods: agent.periods, values: agent.equity });
     this.scores.element.hidden = !agent.scores;

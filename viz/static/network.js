@@ -28,11 +28,11 @@ export class NetworkView {
     this.listen(this.surface.canvas);
   }
 
-  show(network, selected, afterShock, eased) {
+  show(network, selected, afterShock, eased, moneyUnit) {
     const comparable = this.network && this.network.x.length === network.x.length;
     if (!comparable || !eased) this.place = { x: network.x.slice(), y: network.y.slice() };
     this.startCascade(network.cascade, comparable && eased);
-    Object.assign(this, { network, selected, afterShock, easedAt: performance.now() });
+    Object.assign(this, { network, selected, afterShock, moneyUnit, easedAt: performance.now() });
     this.kindOf = new Uint8Array(network.x.length);
     let start = 0;
     this.meanEquity = network.sizes.map((size, kind) => {
@@ -153,8 +153,10 @@ export class NetworkView {
     const kind = this.setup.kinds[this.kindOf[node]];
     const who = this.network.failedId[failed.indexOf(node)] === id[node] ? "It" : "Its predecessor";
     const entered = failed.includes(node) ? `\n${who} has just failed` : "";
-    const facts = `Equity ${short(equity[node])} · ${kind.colour} ${short(colour[node])}`;
-    setText(this.tip, `${kind.name} ${id[node]}\n${facts}${entered}${this.overlay?.describe(node) ?? ""}`);
+    const own = this.moneyUnit ? ` model units (${short(equity[node] * this.moneyUnit)} in your money)` : "";
+    const facts = `Equity ${short(equity[node])}${own} · ${kind.colour} ${short(colour[node])}`;
+    const label = this.setup.labels[id[node]] ?? `${kind.name} ${id[node]}`;
+    setText(this.tip, `${label}\n${facts}${entered}${this.overlay?.describe(node) ?? ""}`);
     const [x, y] = this.pointer;
     this.tip.style.left = `${clamp(x + 14, 0, this.surface.width - this.tip.offsetWidth)}px`;
     this.tip.style.top = `${y > 70 ? y - this.tip.offsetHeight - 10 : y + 18}px`;

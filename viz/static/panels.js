@@ -21,7 +21,7 @@ export class Panels {
     this.networks = setup.branches.map((name) => new NetworkView(forked && name, setup, theme, (node) => ask("select", node), wake));
     const measure = setup.measures.find(({ chosen }) => chosen);
     this.rankings = (measure ? setup.branches : []).map((name, at) => {
-      const ranking = new Ranking(measure, forked && name, theme, (node) => ask("select", node));
+      const ranking = new Ranking(measure, setup.labels, forked && name, theme, (node) => ask("select", node));
       this.networks[at].element.append(ranking.element);
       return ranking;
     });
@@ -68,9 +68,9 @@ export class Panels {
 
   show(frame, settled) {
     const eased = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    frame.branches.forEach(({ network, marks, ranking }, at) => {
+    frame.branches.forEach(({ network, marks, ranking, moneyUnit }, at) => {
       const afterShock = marks.some(({ period, shock }) => shock && period === frame.period + 1);
-      this.networks[at].show(network, frame.selected, afterShock, eased);
+      this.networks[at].show(network, frame.selected, afterShock, eased, moneyUnit);
       this.rankings[at]?.show(ranking, frame.selected);
       if (this.networks[at].caption) setText(this.networks[at].caption, frame.captions[at]);
     });

@@ -12,8 +12,8 @@ export function measureMenu({ measures }, ask) {
 }
 
 export class Ranking {
-  constructor(measure, branch, theme, select) {
-    Object.assign(this, { measure, theme, select, rows: [] });
+  constructor(measure, labels, branch, theme, select) {
+    Object.assign(this, { measure, labels, theme, select, rows: [] });
     this.list = h("ol");
     const label = `Ranking${branch ? `: ${branch}` : ""}`;
     const title = h("h4", { title: measure.meaning }, measure.name);
@@ -28,7 +28,7 @@ export class Ranking {
     this.rows.forEach(({ item, button, name, number, bar }, at) => {
       item.hidden = at >= node.length;
       if (item.hidden) return;
-      setText(name, `${this.measure.kind} ${id[at]}`);
+      setText(name, (name.title = this.labels[id[at]] ?? `${this.measure.kind} ${id[at]}`));
       setText(number, short(value[at]));
       button.setAttribute("aria-pressed", String(node[at] === selected));
       bar.style.width = `${100 * clamp((value[at] - low) / (longest - low), 0, 1)}%`;

@@ -2,7 +2,7 @@
 import { Connection } from "./connection.js";
 import { clamp, h } from "./dom.js";
 import { Panels } from "./panels.js";
-import { StatusLine } from "./status.js";
+import { RunNotes, StatusLine } from "./status.js";
 import { readTheme, watchTheme } from "./theme.js";
 
 const KEYS = { " ": "toggle", arrowright: "step", arrowleft: "seek", r: "reset", p: "present", escape: "select" };
@@ -11,7 +11,8 @@ const SLOWEST_FRAME_RATE = 15; // faster speeds run several periods a frame, rat
 class Stage {
   constructor(model) {
     this.status = new StatusLine();
-    this.element = h(".cn-stage", {}, this.status.element);
+    this.notes = new RunNotes();
+    this.element = h(".cn-stage", {}, this.status.element, this.notes.element);
     this.connection = new Connection(model, (frame) => this.receive(frame), (...notice) => this.notify(...notice));
     this.ask = (command, value) => this.connection.ask(command, value);
     this.wake = () => (this.request ||= requestAnimationFrame((now) => this.animate(now)));
@@ -74,6 +75,7 @@ class Stage {
     }
     this.rebuild = this.fresh = false;
     this.status.show(this.frame);
+    this.notes.show(this.frame);
     this.panels.show(this.frame, this.connection.idle || this.frame.playing);
     this.element.dataset.frames = ++this.painted;
   }

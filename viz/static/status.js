@@ -34,6 +34,19 @@ export class StatusLine {
   }
 }
 
+// What must be known of the run to read its numbers, such as their unit of money.
+export class RunNotes {
+  constructor() {
+    this.element = h(".cn-run-notes", { "data-testid": "notes", hidden: "" });
+  }
+
+  show({ notes }) {
+    this.element.hidden = !notes.length;
+    if (this.element.children.length !== notes.length) this.element.replaceChildren(...notes.map(() => h("p")));
+    notes.forEach((note, at) => setText(this.element.children[at], note));
+  }
+}
+
 export class Difference {
   constructor() {
     this.element = h("section.cn-card.cn-difference", { "aria-label": "Difference", hidden: "" });

@@ -35,8 +35,8 @@ class Board(anywidget.AnyWidget):
 
 @solara.component
 def Experiments(state: ControlState, hidden: bool, show_live: Callable[[], None]) -> Any:
-    """Key it by economy: a change of economy then cancels the job and clears the form."""
-    declared = state.params.declared()
+    """Key it by economy and network: a change then cancels the job and clears the form."""
+    declared = {n: s for n, s in state.params.declared().items() if n not in state.session.settled}
     name, set_name = solara.use_state(next(iter(declared)))
     typed, set_typed = solara.use_state(
         {"runs": "30", "periods": str(state.economy.default_periods)}
@@ -77,6 +77,13 @@ def Experiments(state: ControlState, hidden: bool, show_live: Callable[[], None]
         *(progress_bar(progress, "runs", lambda: set_job(None)) if progress.running else [run]),
         bool(problem) and html("p.cn-error", problem, role="alert"),
         html("p.cn-note", "The other parameters and the seed are those of the live view."),
+        state.starting_network
+        and html(
+            "p.cn-notice",
+            "Every run starts from your network, and amounts are in model units. The statistics "
+            f"leave out the first {state.economy.burn_in} periods, so look for your network's "
+            "effect at the start of the fan chart.",
+        ),
         html(
             "p.cn-note",
             f"At most {MAX_VALUES} values, {MAX_RUNS} runs of each, and {MAX_JOB_WORK // 10**6} "
