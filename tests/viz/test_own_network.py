@@ -17,7 +17,7 @@ from creditnet.viz.sharing.downloads import Downloads
 from creditnet.viz.sharing.links import link_to
 from creditnet.viz.sharing.opening import open_file, open_link, open_network
 from creditnet.viz.state.session import SETTLED_BY_TABLES, Session
-from creditnet.viz.sweeps.page_sweep import PageSweep
+from creditnet.viz.sweeps.page_sweep import PageSweep, record
 
 LONG = "Very " * 60 + "long Ltd"
 TABLES = {
@@ -101,6 +101,9 @@ def test_what_is_shared_opens_on_the_network(session, route):
 def test_many_seeds_and_experiments_start_from_the_network(session):
     sweep = PageSweep.of(session.edited.start, "payout", "0.1 0.2", 2, 5)
     assert {each.starting_network for each in sweep.scenarios} == {session.starting_network}
+    run = sweep.scenarios[0]
+    mean_output = run.run().series()["output"].mean()  # with no burn-in
+    assert record(run).statistics["mean_output"] == pytest.approx(mean_output)
     session.fork()
     session.shock(FailLargest())
     pairing = comparison_job(session).run.__self__

@@ -12,6 +12,7 @@ from ..frames.status import compared_statistics
 from ..server.background_jobs import BackgroundJob, JobProgress, use_job
 from ..server.limits import require_modest_job
 from ..state.session import Session
+from ..sweeps.page_sweep import burn_in_of
 from .control_state import ControlState
 from .elements import Button, html
 
@@ -25,13 +26,11 @@ def comparison_job(session: Session) -> BackgroundJob:
     original, what_if = (branch.scenario() for branch in session.branches)
     if original == what_if:
         raise InputError("The branches are the same so far; change something first.")
-    # A user's network matters in the first periods, which a burn-in would leave out.
-    from_start = session.starting_network is not None and not session.parting
-    since = 0 if from_start else session.parting or session.economy.burn_in
+    since = session.parting or burn_in_of(original)
     periods = max(session.period, since + LEAST_PERIODS)
     agents = sum(map(len, session.edited.model.sectors.values()))
     require_modest_job(agents, 2 * periods - session.parting, SEEDS)
-    pairing = Pairing.of(original, what_if, periods, since=1 if from_start else None)
+    pairing = Pairing.of(original, what_if, periods)
     return BackgroundJob(pairing.run, run_seeds(pairing.baseline.seed, SEEDS), pairing.comparison)
 
 

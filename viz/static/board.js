@@ -56,7 +56,7 @@ function statisticCard({ statistics, points, seeds, parameter, burnIn }, open, s
   const plot = new SvgPlot("The statistic against the parameter", () => {
     const spreads = points.map((point) => point.statistics[shown]);
     const yRange = rangeOf(spreads.flatMap(({ runs, low, high }) => [...runs, low, high]));
-    if (!yRange) return plot.message(`Undefined in these runs; the first ${burnIn} periods do not count.`);
+    if (!yRange) return plot.message(`Undefined in these runs${burnIn ? `; the first ${burnIn} periods do not count` : ""}.`);
     const xTicks = points.map(({ value }, at) => [at, value]);
     plot.axes({ xRange: [-0.5, points.length - 0.5], yRange, xTicks, xTitle: parameter, yTitle: new Map(statistics).get(shown) });
     return points.map((point, at) => [...[...spreads[at].runs].flatMap(dot(point, at)), ...mean(spreads[at], at + 0.16)]);

@@ -10,7 +10,7 @@ from ... import analysis
 from ...experiments.parallel.run_error import RunError
 from ...experiments.run_ending import FAILED, OK, Ending
 from ...experiments.statistics import headline_series, headline_statistics, statistics_of
-from .page_sweep import PageSweep, Record, fan_periods
+from .page_sweep import PageSweep, Record, burn_in_of, fan_periods
 
 LEVELS = np.arange(101) / 100
 RIVAL_POINTS = 200
@@ -27,7 +27,7 @@ def findings(sweep: PageSweep, outcomes: list[Record | RunError]) -> dict[str, A
         "parameter": f"{sweep.parameter.label} {sweep.parameter.symbol}".strip(),
         "seeds": [each.seed for each in sweep.scenarios[: sweep.runs]],
         "periods": fan_periods(sweep.periods),
-        "burnIn": economy.burn_in,
+        "burnIn": burn_in_of(sweep.scenarios[0]),
         "series": [(name, economy.recorded[name].label) for name in headline_series(economy)],
         "statistics": [(name, each.label) for name, each in statistics.items()],
         "alarm": alarm

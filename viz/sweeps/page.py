@@ -81,8 +81,7 @@ def Experiments(state: ControlState, hidden: bool, show_live: Callable[[], None]
         and html(
             "p.cn-notice",
             "Every run starts from your network, and amounts are in model units. The statistics "
-            f"leave out the first {state.economy.burn_in} periods, so look for your network's "
-            "effect at the start of the fan chart.",
+            "count from period 1. Your network is soon forgotten, so keep the runs short.",
         ),
         html(
             "p.cn-note",

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...agents.core.parameters import Parameter
 from ...experiments.run_ending import Ending, run_watched
+from ...experiments.run_template import RunTemplate
 from ...experiments.seeds import run_seeds
 from ...experiments.statistics import Sample, headline_series, summarise
 from ...model import Economy, Scenario, economy_class
@@ -76,6 +77,11 @@ class PageSweep:
         return len(self.scenarios) // len(self.values)
 
 
+def burn_in_of(scenario: Scenario) -> int:
+    """The first periods, which statistics leave out here as in `monte_carlo`."""
+    return RunTemplate.of(scenario, periods=1).burn_in
+
+
 def suggested_values(spec: Parameter) -> str:
     """A first guess at values worth comparing."""
     if spec.choices or spec.kind is bool:
@@ -105,11 +111,11 @@ def record(scenario: Scenario) -> Record:
         name: np.concatenate([columns[name], missing])[fan_periods(periods) - 1]
         for name in headline_series(economy)
     }
-    years = np.empty((3, 0))
+    years, burn_in = np.empty((3, 0)), burn_in_of(scenario)
     if (alarm := economy.view.alarm) and economy.view.crisis_series:
-        sample = Sample(economy, columns, economy.burn_in)
+        sample = Sample(economy, columns, burn_in)
         signals = [
             sample.yearly(name)[: len(sample.crises)] for name in (alarm.series, alarm.rival)
         ]
         years = np.array([*signals, sample.crises], float)
-    return Record(ending, summarise(economy, columns), series, years)
+    return Record(ending, summarise(economy, columns, burn_in=burn_in), series, years)
