@@ -10,7 +10,7 @@ from .core.saving import load
 from .core.scenario import Scenario
 from .core.series import SeriesTable
 from .core.shocks import CutEquity, Fail, FailLargest, Shock
-from .core.simulation import EconomyStopped
+from .core.steered_model import EconomyStopped
 from .early_warning.model import EarlyWarningModel
 from .policy.model import PolicyModel
 

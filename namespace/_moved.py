@@ -51,7 +51,7 @@ MOVED = {
     "model.archives": "support.archives",
     "model.arrays": "model.core.array_types",
     "model.compiling": "support.compile_notice",
-    "model.economy": "model.core.economy model.core.simulation",
+    "model.economy": "model.core.economy model.core.simulation model.core.steered_model",
     "model.figure": "support.notebook_figure",
     "model.files": (
         "support.safe_writing support.text_decoding support.format_versions support.errors"

@@ -3,6 +3,7 @@
 tests/support/test_mesa_patches.py fails when Mesa changes what one of these relies on.
 """
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
@@ -53,17 +54,76 @@ class FramedModel(mesa.Model):
         raise NotImplementedError
 
     def _set_clock(self, steps: int) -> None:
-        """Make Mesa's counters say that `steps` periods have run."""
+        """Make Mesa's counters say that `steps` periods have run, and their events are past."""
         self.steps = steps
         model: Any = self
         if hasattr(model, "_default_schedule"):
             clock = import_module("mesa.time")
             model._default_schedule.stop()
-            model.time = float(steps)
+            _skip_events(model, steps)
             schedule = clock.Schedule(interval=1.0, start=steps + 1.0)
-            model._default_schedule = model.schedule_recurring(
-                model._do_step, schedule, clock.Priority.HIGH
+            model._default_schedule = mesa.Model.schedule_recurring(  # pyright: ignore[reportAttributeAccessIssue]
+                model, model._do_step, schedule, clock.Priority.HIGH
             )
+        if hasattr(model, "time"):  # from Mesa 3.4 on
+            model.time = float(steps)
+
+    def _scheduled_by(self) -> str:
+        """Who is scheduling an event now: "constructor", "model" or "outside"."""
+        raise NotImplementedError
+
+    if hasattr(mesa.Model, "schedule_event"):  # from Mesa 3.5 on
+
+        def schedule_event(self, *args: Any, **kwargs: Any) -> Any:
+            """As Mesa's `schedule_event`."""
+            return self._signed(super().schedule_event(*args, **kwargs))  # pyright: ignore[reportAttributeAccessIssue]
+
+        def schedule_recurring(self, *args: Any, **kwargs: Any) -> Any:
+            """As Mesa's `schedule_recurring`."""
+            return self._signed(super().schedule_recurring(*args, **kwargs))  # pyright: ignore[reportAttributeAccessIssue]
+
+    def _signed(self, event: Any) -> Any:
+        event.scheduled_by = self._scheduled_by()
+        return event
+
+    def _running_event_author(self) -> str | None:
+        """Who scheduled the event that is running, if one is. Only the call stack tells."""
+        frame = sys._getframe() if hasattr(self, "_event_list") else None
+        while frame:
+            if frame.f_code.co_name == "_advance_time" and frame.f_locals.get("self") is self:
+                return _author(frame.f_locals.get("event"))
+            frame = frame.f_back
+        return None
+
+    def _waiting_events(self) -> list[tuple[float, str]]:
+        """The time and the author of each event to come, but for the steps themselves."""
+        events = getattr(self, "_event_list", None)
+        waiting = events.peek_ahead(len(events)) if events else []
+        return [(each.time, author) for each in waiting if (author := _author(each))]
+
+
+def _author(event: Any) -> str | None:
+    repeater = _repeater(event)
+    return getattr(repeater or event, "scheduled_by", None)
+
+
+def _repeater(event: Any) -> Any:
+    """The generator that made one occurrence of a recurring event."""
+    owner = getattr(event.fn(), "__self__", None) if event is not None and event.fn else None
+    return owner if hasattr(owner, "_execute_and_reschedule") else None
+
+
+def _skip_events(model: Any, until: int) -> None:
+    """Pass over the events up to this time without running them. Recurring ones keep count."""
+    events = model._event_list
+    while events and events.peek_ahead(1)[0].time <= until:
+        event = events.pop_event()
+        if repeater := _repeater(event):
+            model.time, function = event.time, repeater.function
+            repeater.function = lambda: lambda: None  # what stands there is a weak reference
+            event.execute()
+            repeater.function = function
+    model.time = float(until)
 
 
 class FixedAgentSet(AgentSet, Generic[A]):

@@ -117,6 +117,10 @@ class ColumnStore(dict[str, NDArray[Any]]):
             values.fill(column.start)
         return values
 
+    def release(self, name: str) -> None:
+        """Go back to before a column of arrays was first used."""
+        del self[name], self._apart[name]
+
     def clear_rows(self, rows: NDArray[np.intp]) -> None:
         """Put these rows back to every column's starting value."""
         _clear(self._block.T, rows, 0.0)

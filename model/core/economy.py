@@ -31,7 +31,9 @@ class Economy(Simulation):
 
     def to_scenario(self) -> Scenario:
         """The recipe that gives this run again, with all that was done to it and is planned."""
-        return Scenario.of(self)
+        scenario = Scenario.of(self)
+        scenario.warn_if_edited()
+        return scenario
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole state, for `load` to continue bit for bit."""

@@ -7,17 +7,26 @@ from typing import Any, Self
 from ...agents.core.parameters import Parameters, stored_values
 from ...support.errors import InputError, shown, unknown, whole_number
 from .shocks import Shock
+from .streams import checked_seed
 
 MAX_PERIODS = 1_000_000
 
 
 @dataclass(frozen=True)
 class Intervention:
-    """New parameter values, or a shock. One dated p acts before period p."""
+    """New parameter values, a shock, or a `seed` for other chance from then on.
+
+    One dated p acts before period p.
+    """
 
     period: int
     set: Mapping[str, Any] = field(default_factory=dict)
     shock: Shock | None = None
+    seed: int | None = None
+    own: bool = field(default=False, compare=False, repr=False, kw_only=True)
+    """True if the model's own code made it. It will do so again, so no scenario holds it."""
+    early: bool = field(default=False, compare=False, repr=False, kw_only=True)
+    """True if it was made in the course of the period before its date, and so acted in that too."""
 
     def __post_init__(self) -> None:
         period = whole_number("An intervention's period", self.period, 1, MAX_PERIODS + 1)
@@ -27,11 +36,17 @@ class Intervention:
         object.__setattr__(self, "set", dict(self.set))  # the caller may reuse its dictionary
         if not isinstance(self.shock, Shock | None):
             raise InputError(f"A shock must be such as FailLargest(), not {shown(self.shock)}.")
-        if bool(self.set) == (self.shock is not None):
-            raise InputError(f"The intervention at period {period} needs either set or shock.")
+        if self.seed is not None:
+            object.__setattr__(self, "seed", checked_seed(self.seed))
+        if bool(self.set) + (self.shock is not None) + (self.seed is not None) != 1:
+            raise InputError(
+                f"The intervention at period {period} needs either set or shock, or a seed alone."
+            )
 
     def stored(self) -> dict[str, Any]:
         """As it is written in a scenario."""
+        if self.seed is not None:
+            return {"period": self.period, "seed": self.seed}
         action = self.shock.stored() if self.shock else {"set": stored_values(self.set)}
         return {"period": self.period, **action}
 
@@ -43,13 +58,15 @@ class Intervention:
         rest = {key: value for key, value in entry.items() if key != "period"}
         if "shock" in rest:
             return cls(entry["period"], shock=Shock.from_stored(rest))
-        for key in rest.keys() - {"set"}:
-            raise unknown("key of an intervention", key, ["period", "set", "shock"])
-        return cls(entry["period"], rest.get("set", {}))
+        for key in rest.keys() - {"set", "seed"}:
+            raise unknown("key of an intervention", key, ["period", "set", "shock", "seed"])
+        return cls(entry["period"], rest.get("set", {}), seed=rest.get("seed"))
 
     def __str__(self) -> str:
         if self.shock:
             return str(self.shock)
+        if self.seed is not None:
+            return f"other chance, from seed {self.seed}"
         return ", ".join(
             f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value}"
             for name, value in self.set.items()
@@ -57,14 +74,19 @@ class Intervention:
 
 
 def in_order(interventions: Iterable[Intervention]) -> tuple[Intervention, ...]:
-    """By period, and within a period as given. Raises `InputError` for anything else."""
+    """By period, then a model's own after all others, then as given. Raises `InputError`."""
     given = list(interventions) if isinstance(interventions, Iterable) else [interventions]
     for each in given:
         if not isinstance(each, Intervention):
             raise InputError(
                 f"Expected such as Intervention(50, shock=FailLargest()), not {shown(each)}."
             )
-    return tuple(sorted(given, key=lambda each: each.period))
+    return tuple(sorted(given, key=lambda each: (each.period, each.own)))
+
+
+def from_outside(interventions: Iterable[Intervention]) -> tuple[Intervention, ...]:
+    """Those that a scenario holds."""
+    return tuple(each for each in interventions if not each.own)
 
 
 def params_after(params: Parameters, interventions: Iterable[Intervention]) -> Parameters:

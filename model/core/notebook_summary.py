@@ -5,9 +5,11 @@ from html import escape
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ...support.figure_style import BLUE
+from .parameter_paths import is_on_a_line, moved_parameters
 from .plots import changed_at_start, charts_of
 from .simulation import Simulation
 
@@ -35,9 +37,12 @@ def _facts(model: Simulation) -> list[str]:
         "Agents": [f"{kind} {count:,}" for kind, count in counts.items()],
         "Links": [f"{kind} {count:,}" for kind, count in links.items()],
         "Set at the start": changed_at_start(model),
+        "Moved by the model itself": moved_parameters(model),
     }
     facts = [f"{label}: {', '.join(items)}" for label, items in lists.items() if items]
-    dated = [f"Before period {each.period:,}: {each}" for each in model.applied]
+    dated = [
+        f"Before period {each.period:,}: {each}" for each in model.applied if not is_on_a_line(each)
+    ]
     dated += [f"Planned for period {each.period:,}: {each}" for each in model.pending]
     if len(dated) > MOST_LISTED + 1:
         dated[MOST_LISTED:] = [f"and {len(dated) - MOST_LISTED:,} more interventions"]
@@ -52,7 +57,9 @@ def _series_table(model: Simulation) -> str:
     rows = [_row("th", ["Series", "", "Latest", "Mean", f"Periods {skipped + 1:,} to {periods:,}"])]
     for name in dict.fromkeys(name for chart in charts_of(model) for name in chart.series):
         values = columns[name][skipped:].astype(float)
-        numbers = (values[-1], (values / len(values)).sum())  # no sum can overflow
+        defined = values[~np.isnan(values)]
+        mean = (defined / len(defined)).sum() if len(defined) else np.nan  # no sum can overflow
+        numbers = values[-1], mean
         names = escape(model.recorded[name].label), f"<code>{escape(name)}</code>"
         rows.append(_row("td", [*names, *map(_number, numbers), _line(values)]))
     return f"<table><thead>{rows[0]}</thead><tbody>{''.join(rows[1:])}</tbody></table>"
@@ -68,12 +75,14 @@ def _row(tag: str, cells: Iterable[str]) -> str:
 
 
 def _number(value: float) -> str:
+    if np.isnan(value):
+        return "undefined"
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
 
 
 def _line(values: NDArray[Any]) -> str:
     """A small chart with no axes. A long run is drawn by the means of its stretches."""
-    scaled = np.nan_to_num(values)
+    scaled = np.nan_to_num(pd.Series(values).ffill().bfill().to_numpy())
     scaled /= np.abs(scaled).max() or 1
     means = np.array(
         [each.mean() for each in np.array_split(scaled, min(len(scaled), LINE_POINTS))]

@@ -13,6 +13,7 @@ from ... import analysis
 from ...support import figure_style as style
 from ...support.blank_figure import new_figure
 from ..view import Chart
+from .parameter_paths import is_on_a_line, moved_parameters, parameter_path
 from .simulation import Simulation
 
 if TYPE_CHECKING:
@@ -30,16 +31,22 @@ Columns = dict[str, NDArray[Any]]
 def plot_run(model: Simulation, charts: Sequence[Chart] = ()) -> "Figure":
     """The economy's charts over all periods run, crisis years shaded and interventions marked."""
     charts, columns = charts or charts_of(model), model.datacollector.columns()
-    notes = _notes(model)
+    notes, moved = _notes(model), moved_parameters(model)
+    count = len(charts) + len(moved)
     with style.styled():
-        height = 1.0 + CHART_HEIGHT * max(len(charts), 2) + 0.17 * len(notes)
+        height = 1.0 + CHART_HEIGHT * max(count, 2) + 0.17 * len(notes)
         figure = new_figure(WIDTH, height)
-        panels = figure.subplots(max(len(charts), 1), sharex=True, squeeze=False)[:, 0]
+        panels = figure.subplots(max(count, 1), sharex=True, squeeze=False)[:, 0]
         for axes, chart in zip(panels, charts, strict=False):
             _draw_series(axes, model, chart, columns)
             _shade(axes, model, chart, columns, labelled=axes is panels[0])
             _mark_interventions(axes, model, numbered=axes is panels[0])
             _add_legend(axes)
+        for axes, name in zip(panels[len(charts) :], moved, strict=False):
+            axes.plot(columns["period"], parameter_path(model, name), drawstyle="steps-mid")
+            label = model.parameter_class.declared()[name].label
+            axes.set_title(style.literal(f"{label}, as the model sets it"))
+            _mark_interventions(axes, model, numbered=False)
         panels[-1].set_xlim(0.5, max(model.period, 1) + 0.5)
         panels[-1].locator_params(axis="x", integer=True)
         yearly = model.periods_per_year
@@ -77,7 +84,8 @@ def _draw_series(axes: "Axes", model: Simulation, chart: Chart, columns: Columns
         values = np.asarray(pd.DataFrame(values.T).rolling(chart.smoothing, 1).mean()).T
         units += f",\nmean of {chart.smoothing}"
     alarm = model.view.alarm if chart.alarm else None
-    low, high = (values.min(), values.max()) if values.size else (0, 0)
+    defined = values[~np.isnan(values)]
+    low, high = (defined.min(), defined.max()) if defined.size else (0, 0)
     if not alarm and low > 0 and high / WIDE_RANGE > max(low, 1):
         values, units = np.log10(values), f"log₁₀ {units}"
     elif (peak := max(high, -low)) > 1e100:  # matplotlib's ticks overflow
@@ -103,7 +111,8 @@ def _draw_series(axes: "Axes", model: Simulation, chart: Chart, columns: Columns
 
 def _fit_scale(axes: "Axes", values: NDArray[Any]) -> None:
     """The swings of the burn-in would flatten all that follows, so they may run off the scale."""
-    if margin := 0.1 * np.ptp(values):
+    values = values[~np.isnan(values)]
+    if values.size and (margin := 0.1 * np.ptp(values)):
         axes.set_ylim(values.min() - margin, values.max() + margin)
 
 
@@ -154,7 +163,7 @@ def _by_date(model: Simulation) -> dict[int, str]:
     """What was done before each period that has run."""
     dated: dict[int, list[str]] = {}
     for each in model.applied:
-        if each.period <= model.period:
+        if each.period <= model.period and not is_on_a_line(each):
             dated.setdefault(each.period, []).append(str(each))
     return {period: "; ".join(done) for period, done in dated.items()}
 

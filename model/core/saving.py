@@ -5,8 +5,9 @@ import json
 import math
 import textwrap
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from io import BytesIO
 from os import PathLike, fspath
 from pathlib import Path
@@ -18,15 +19,17 @@ from numpy.typing import NDArray
 from ...agents import Agent, Sector
 from ...agents.core.sector import EXIT
 from ...support.archives import open_member, require_unpacks_within
-from ...support.errors import InputError, cause, shown, whole_number
+from ...support.errors import InputError, cause, shown, warn_user, whole_number
 from ...support.format_versions import FORMAT, require_format
 from ...support.safe_writing import replacing
 from ..ledger import Ledger
 from .economy_names import economy_class
 from .history_saving import Arrays, restore_history, stored_history
-from .interventions import params_after
+from .interventions import Intervention, from_outside, params_after
+from .kept_columns import keep_again, kept_columns
 from .scenario import MAX_BYTES, Scenario, keywords_of
 from .simulation import Simulation
+from .streams import seed_from
 
 MAX_UNPACKED = 64_000_000
 """What a file smaller than this may unpack to, if someone has compressed it."""
@@ -43,7 +46,40 @@ def run_writer(model: Simulation) -> Callable[[IO[bytes]], None]:
     """What writes the run to an open file. A run that cannot be saved is refused now."""
     model._require_whole_period()
     arrays = _arrays_of(model)
+    _warn_of_what_is_left_out(model)
     return lambda file: np.savez(file, **arrays)  # pyright: ignore[reportArgumentType]
+
+
+def _warn_of_what_is_left_out(model: Simulation) -> None:
+    if any(author != "constructor" for _, author in model._waiting_events()):
+        warn_user(
+            "A saved run cannot hold Mesa's scheduled events, but for those that __init__ "
+            "schedules. Use model.plan for the others."
+        )
+    if model._outsiders:
+        warn_user(
+            "A saved run cannot hold plain Mesa agents or their state. Give them a sector of their "
+            "own, with add_sector in populate, or keep their state on the model."
+        )
+
+
+def _own_among(interventions: list[Intervention]) -> list[dict[str, Any]]:
+    """The model's own, which the scenario leaves out, each with its place in the list."""
+    return [
+        {"at": at, "early": each.early, "entry": each.stored()}
+        for at, each in enumerate(interventions)
+        if each.own
+    ]
+
+
+def _with_own(outside: Sequence[Intervention], own: list[dict[str, Any]]) -> list[Intervention]:
+    every = list(outside)
+    for each in own:
+        entry = replace(
+            Intervention.from_stored(each["entry"]), own=True, early=bool(each["early"])
+        )
+        every.insert(each["at"], entry)
+    return every
 
 
 def saved_bytes(model: Simulation) -> bytes:
@@ -76,6 +112,7 @@ def _arrays_of(model: Simulation) -> Arrays:
     history, history_arrays = stored_history(model.history_keeper)
     arrays |= history_arrays
     attributes = model.own_attributes()
+    kept = list(kept_columns(attributes, model.sectors))
     for name, value in list(attributes.items()):
         if isinstance(value, np.ndarray) and not value.dtype.hasobject:
             arrays[f"attribute/{name}"] = attributes.pop(name)
@@ -83,7 +120,10 @@ def _arrays_of(model: Simulation) -> Arrays:
         "format": FORMAT,
         "scenario": Scenario.of(model).stored(),
         "arrays": sorted(arrays),
-        "applied": len(model.applied),
+        "applied": len(from_outside(model.applied)),
+        "own": [_own_among(each) for each in (model.applied, model.pending)],
+        "events": [time for time, _ in model._waiting_events()],
+        "kept_columns": kept,
         "last_id": model._last_id,
         "running": bool(model.running),
         "stop_reason": model.stop_reason,
@@ -185,12 +225,24 @@ def _restore(
     scenario = Scenario.from_stored(header["scenario"])
     admit(scenario)
     model = _blank_model(scenario, arrays)
+    with model._own_turn():
+        _restore_state(model, scenario, header, arrays)
+    model._hand_edits.period = scenario.edited_by_hand
+    if [time for time, _ in model._waiting_events()] != header.get("events", []):
+        warn_user("The events that Mesa has scheduled are not those that the saved run had.")
+    return model
+
+
+def _restore_state(
+    model: Simulation, scenario: Scenario, header: dict[str, Any], arrays: Arrays
+) -> None:
     model.period = scenario.periods or 0
     model._set_clock(model.period)
     applied = whole_number("applied", header["applied"], 0, len(scenario.interventions))
-    model.applied = list(scenario.interventions[:applied])
+    own_applied, own_pending = header.get("own", ([], []))
+    model.applied, model.pending = _with_own(scenario.interventions[:applied], own_applied), []
     model.params = params_after(model.initial_params, model.applied)
-    model.plan(*scenario.interventions[applied:])
+    model._plan(*_with_own(scenario.interventions[applied:], own_pending))
     _restore_series(model, _under("series/", arrays))
     for kind, sector in model.sectors.items():
         _restore_sector(sector, arrays, header["agents"].get(kind))
@@ -204,14 +256,19 @@ def _restore(
     attributes = header["attributes"] | _under("attribute/", arrays)
     _require_stock_attributes(model, attributes)
     _restore_attributes(model, attributes)
+    for kept in header.get("kept_columns", []):
+        keep_again(vars(model), model.sectors, kept)
     model._last_id = whole_number("last_id", header["last_id"], 0, 2**62)
     model.stop_reason = header["stop_reason"] and str(header["stop_reason"])
     model.running = bool(header["running"]) and not model.stop_reason
+    model.streams.seed = model.seed
+    for each in model.applied:
+        if each.seed is not None:
+            model.streams.seed = seed_from(model.seed, each.seed, each.period)
     model.streams.restore(header["streams"])
     model.rng.bit_generator.state = header["rng"]
     version, state, spare = header["random"]
     model.random.setstate((version, tuple(state), spare))
-    return model
 
 
 def _blank_model(scenario: Scenario, arrays: Arrays) -> Simulation:
@@ -236,7 +293,8 @@ def _blank_model(scenario: Scenario, arrays: Arrays) -> Simulation:
 def _restore_series(model: Simulation, columns: Arrays) -> None:
     for name, dtype in model.datacollector.dtypes.items():
         values = columns.get(name)
-        if values is None or values.shape != (model.period,) or values.dtype != dtype:
+        dtypes = (dtype, float) if name in model.datacollector.optional else (dtype,)
+        if values is None or values.shape != (model.period,) or values.dtype not in dtypes:
             raise InputError(f"its series {name!r} is missing or does not fit the run")
     history = {name: columns[name].tolist() for name in model.datacollector.dtypes}
     model.datacollector.adopt(history, model.period)

@@ -13,14 +13,14 @@ import tomli_w
 from ...agents import Agent
 from ...agents.core.parameters import stored_values
 from ...agents.core.sector import shares_of
-from ...support.errors import InputError, cause, shown, unknown, whole_number
+from ...support.errors import InputError, cause, shown, unknown, warn_user, whole_number
 from ...support.format_versions import FORMAT, require_format
 from ...support.registry import lookup, name_of
 from ...support.safe_writing import replacing
 from ...support.text_decoding import decode
 from ...support.toml_parsing import parse_toml
 from .economy_names import economy_class
-from .interventions import MAX_PERIODS, Intervention, in_order
+from .interventions import MAX_PERIODS, Intervention, from_outside, in_order
 from .simulation import Simulation, checked_placing
 from .starting_network import StartingNetwork
 from .streams import checked_seed
@@ -33,7 +33,7 @@ HISTORY_IS_NO_PARAMETER = (
 )
 _KEYS = (
     *("format", "creditnet", "economy", "seed", "periods"),
-    *("placing", "parameters", "agents", "interventions", "network"),
+    *("edited_by_hand", "placing", "parameters", "agents", "interventions", "network"),
 )
 
 
@@ -54,6 +54,8 @@ class Scenario:
     interventions: tuple[Intervention, ...] = ()
     starting_network: StartingNetwork | None = None
     placing: str = "spread"
+    edited_by_hand: int | None = None
+    """The period after which the run that it came from was edited in a way that it cannot hold."""
 
     def __post_init__(self) -> None:
         cls = economy_class(self.economy)
@@ -86,6 +88,8 @@ class Scenario:
             checked["seed"] = checked_seed(self.seed)
         if self.periods is not None:
             checked["periods"] = whole_number("periods", self.periods, 0, MAX_PERIODS)
+        if self.edited_by_hand is not None:
+            whole_number("edited_by_hand", self.edited_by_hand, 0, MAX_PERIODS)
         vars(self).update(checked)
 
     @classmethod
@@ -96,15 +100,26 @@ class Scenario:
             for kind, sector in model.sectors.items()
             if not sector.has_mix(getattr(type(model), f"{kind}_class", None))
         }
-        interventions = (*model.applied, *model.pending)
+        interventions = from_outside([*model.applied, *model.pending])
         start = name_of(type(model)), model.seed, model.period, dict(model.initial_params)
-        return cls(*start, agents, interventions, model.starting_network, model.class_placing)
+        more = model.starting_network, model.class_placing, model._hand_edits.look()
+        return cls(*start, agents, interventions, *more)
 
     def build(self) -> Any:
         """A new model at period 0, with the interventions planned."""
+        self.warn_if_edited()
         model = economy_class(self.economy)(**keywords_of(self))
         model.plan(*self.interventions)
         return model
+
+    def warn_if_edited(self) -> None:
+        """Say so if it cannot give the run that it came from."""
+        if self.edited_by_hand is not None:
+            warn_user(
+                f"This run was edited by hand after period {self.edited_by_hand:,}, so its "
+                "scenario will not repeat it. A saved run keeps such edits; a scenario keeps "
+                "only what was done with set, shock and plan."
+            )
 
     def run(self) -> Any:
         """A new model, run to the end."""
@@ -114,6 +129,7 @@ class Scenario:
         """As plain data, with the format and the package version."""
         values = (
             *(FORMAT, version("creditnet"), self.economy, self.seed, self.periods),
+            self.edited_by_hand,
             self.placing if self.placing != "spread" else None,
             stored_values(self.parameters),
             {kind: dict(shares) for kind, shares in self.agents.items()},

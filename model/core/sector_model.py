@@ -5,8 +5,10 @@ from typing import Any
 from ...agents import Agent, Sector
 from ...agents.core.agent import noun_for
 from ...support.errors import unknown
-from ...support.mesa_patches import FramedModel
+from ...support.mesa_patches import FramedModel, release_model
 from ..ledger import Ledger
+
+OUTSIDERS_IDS = 10**12
 
 
 class SectorModel(FramedModel):
@@ -17,7 +19,9 @@ class SectorModel(FramedModel):
         self.sectors: dict[str, Sector[Agent]] = {}
         self.ledgers: list[Ledger] = []
         self.period = 0
+        self._mid_period = False
         self._last_id = 0
+        self._outsiders = 0
         self._given_names: dict[int, str] = {}
 
     def name_of(self, kind: str, unique_id: int) -> str:
@@ -29,6 +33,14 @@ class SectorModel(FramedModel):
         if not isinstance(kind, str) or kind not in self.sectors:
             raise unknown("kind of agent", kind, self.sectors)
         return self.sectors[kind]
+
+    def register_agent(self, agent: Any) -> None:
+        """As Mesa's. A plain Mesa agent gets an id that no agent of a sector will ever have."""
+        super().register_agent(agent)
+        if not isinstance(agent, Agent):
+            self._outsiders += 1
+            agent.unique_id = OUTSIDERS_IDS + self._outsiders
+            release_model(self)
 
     @property
     def agents(self) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]

@@ -1,9 +1,7 @@
 """An economy in memory: it runs, records, changes, takes a shock and forks."""
 
-import warnings
 from collections.abc import Mapping
 from copy import deepcopy
-from math import isfinite
 from typing import Any, ClassVar, Self, TypeVar
 
 import networkx as nx
@@ -18,17 +16,18 @@ from ...support.mesa_patches import grid_showing, without_mesa_scenario
 from ..ledger import Ledger
 from ..view import View
 from .graph import credit_graph
+from .hand_edits import WatchedSector
 from .history import History
-from .history_keeper import HistoryKeeper
-from .interventions import MAX_PERIODS, Intervention, in_order
+from .interventions import MAX_PERIODS, Intervention
+from .kept_columns import KeptColumn, keep_again, kept_columns
 from .link_index import LinkIndex
 from .live_graph import live_graph
+from .parameter_attributes import add_parameter_attributes, warn_unless_in_force
 from .recorder import Recorder
-from .sector_model import SectorModel
 from .series import SeriesTable
-from .shocks import Shock, require_fallible
 from .starting_network import StartingNetwork
-from .streams import Streams, resolve_seed
+from .steered_model import SteeredModel, as_constructor
+from .streams import resolve_seed
 
 A = TypeVar("A", bound=Agent)
 L = TypeVar("L", bound=Ledger)
@@ -41,11 +40,7 @@ def checked_placing(placing: object) -> str:
     return placing
 
 
-class EconomyStopped(RuntimeWarning):
-    """An economy exploded or died, and runs no further. The reason is in `model.stop_reason`."""
-
-
-class Simulation(SectorModel):
+class Simulation(SteeredModel):
     """All of `Economy` but its files and figures, which are built on this."""
 
     title: ClassVar[str] = ""
@@ -63,15 +58,25 @@ class Simulation(SectorModel):
     agent_reporters: ClassVar[Mapping[str, Any] | None] = None
     agenttype_reporters: ClassVar[Mapping[type, Mapping[str, Any]] | None] = None
 
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        if not vars(cls.__init__).get("is_constructor") or "__init__" in vars(cls):
+            cls.__init__ = as_constructor(cls.__init__)
+        shared = any(cls.recorded is getattr(base, "recorded", None) for base in cls.__bases__)
+        if shared:  # or a series added to the subclass would join the stock economy too
+            cls.recorded = cls.recorded.handed_down_to(cls)
+        add_parameter_attributes(cls)
+
     # `seed` is not in the signature because Mesa 3.5's batch_run would then overwrite it with None.
     # Mesa 3.3's SolaraViz knows keywords by the name `kwargs` alone.
+    @as_constructor
     def __init__(self, *, rng: Any = None, **kwargs: Any) -> None:
         def take(name: str) -> Any:
             return kwargs.pop(name, getattr(type(self), name, None))
 
         kwargs = without_mesa_scenario(kwargs)
         set_by_subclass = set(vars(self))
-        self.seed = resolve_seed(kwargs.pop("seed", None), kwargs.pop("rng", rng))
+        seed = resolve_seed(kwargs.pop("seed", None), kwargs.pop("rng", rng))
         reporters = take("agent_reporters"), take("agenttype_reporters")
         self._mixes = {stock.kind: take(f"{stock.kind}_class") for stock in self.stock_classes}
         declared = self.parameter_class.declared()
@@ -82,20 +87,20 @@ class Simulation(SectorModel):
         if self.starting_network is not None:
             kwargs = self.parameters_with(self.starting_network, kwargs)
             vars(self)["burn_in"] = 0  # the first periods are what such a run is for
-        self.params: Any = self.parameter_class.of(kwargs)
-        super().__init__(self.seed)
-        self.initial_params = self.params
-        self.stop_reason: str | None = None
-        self.streams = Streams(self.seed)
-        self.datacollector = Recorder(self.recorded, *reporters)
-        self.applied: list[Intervention] = []
-        self.pending: list[Intervention] = []
-        self._mid_period = False
+        extras = (
+            take("model_reporters"),
+            None if "tables" in declared else kwargs.pop("tables", None),
+        )
+        super().__init__(seed, self.parameter_class.of(kwargs))
+        self.datacollector = Recorder(self.recorded, *reporters, *extras)
         self.link_index = LinkIndex(self)
         self._live_graph: nx.Graph | None = None
-        self.history_keeper = HistoryKeeper(self)
         self.history_keeper.keep(history, 1)
         self._core_attributes = frozenset([*vars(self), "_core_attributes"]) - set_by_subclass
+        for name in set_by_subclass & declared.keys():
+            warn_unless_in_force(
+                type(self), name, vars(self)[name], getattr(self.params, name), "the keyword {}"
+            )
         self.populate()
         if any(sector.has_own_init for sector in self.sectors.values()):
             self._make_agents()  # a user's __init__ may set state, so it runs before period 1
@@ -117,10 +122,6 @@ class Simulation(SectorModel):
         """Raise `AccountingError` if an identity is broken."""
         raise NotImplementedError(f"{type(self).__name__} declares no identities to check.")
 
-    def absorb_shock(self) -> None:
-        """Settle the failures and losses of a shock that has just lowered some agents' equity."""
-        raise InputError(f"{type(self).__name__} takes no shocks.")
-
     @property
     def flag(self) -> str | None:
         """A sentence while the economy is in a collapse or a runaway. Neither stops `run`."""
@@ -130,7 +131,7 @@ class Simulation(SectorModel):
 
     def add_sector(self, stock: type[A], size: int) -> Sector[A]:
         """A new sector of `stock` agents, or of the user's subclasses."""
-        sector = Sector(self, stock, size, self._mixes.get(stock.kind))
+        sector = WatchedSector(self, stock, size, self._mixes.get(stock.kind))
         self.sectors[stock.kind] = sector
         return sector
 
@@ -149,36 +150,41 @@ class Simulation(SectorModel):
         self.datacollector.collect(self)
         self.history_keeper.note_agents()
 
-    def stop(self, reason: str) -> None:
-        """End the run for good, and say why."""
-        self.running, self.stop_reason = False, reason
-        warnings.warn(reason, EconomyStopped, stacklevel=2)
-
     # Running
 
     def run(self, periods: int | None = None) -> Self:
         """Run this many more periods, by default the paper's number, or until the economy stops."""
         periods = self.default_periods if periods is None else periods
-        for _ in range(whole_number("periods", periods, 0, MAX_PERIODS - self.period)):
-            if self.running or self.stop_reason:  # a stopped economy says why once more
-                self._request_period()
-            if not self.running:
-                break
+        with self._own_turn():
+            for _ in range(whole_number("periods", periods, 0, MAX_PERIODS - self.period)):
+                if self.running or self.stop_reason:  # a stopped economy says why once more
+                    self._begin_period()
+                if not self.running:
+                    break
         return self
 
     def _request_period(self) -> None:
+        with self._own_turn():
+            self._begin_period()
+
+    def _begin_period(self) -> None:
         self._require_whole_period()
         if self.stop_reason:
             self.stop(self.stop_reason)
             return
         self.history_keeper.require_room()
-        self.apply_due()  # here, a refused intervention leaves the model fit to go on
+        if self.pending:
+            self._apply_due()  # here, a refused intervention leaves the model fit to go on
         self._step_in_mesa()
 
     def _run_period(self) -> None:
         if self.stop_reason:
             return
-        self.apply_due()
+        if not self._acting:  # Mesa's own schedulers come straight here
+            with self._own_turn():
+                return self._run_period()
+        if self.pending:
+            self._apply_due()
         recorder = self.datacollector
         if not isinstance(recorder, Recorder):
             raise InputError(
@@ -203,30 +209,13 @@ class Simulation(SectorModel):
         else:
             self.history_keeper.close_period()
 
+    def _is_before_record(self) -> bool:
+        return self._mid_period and self.datacollector.rows < self.period
+
     @np.errstate(all="ignore")
     def _step_quietly(self) -> None:
         """An overflow is reported once, after the period."""
         type(self).step(self)
-
-    def _explode(self, name: str) -> None:
-        self.stop(
-            f"The economy exploded in period {self.period + 1}: "
-            f"{name} is no longer a finite number."
-        )
-
-    def _first_non_finite_equity(self) -> str | None:
-        """Series may hold opening equity, and would show its overflow a period late."""
-        for kind, sector in self.sectors.items():
-            if not isfinite(sector.total("equity")):
-                return f"{kind} equity"
-        return None
-
-    def _require_whole_period(self) -> None:
-        if self._mid_period:
-            raise RuntimeError(
-                f"Period {self.period} is under way, or was broken off halfway. Step, shock, fork "
-                "and save between periods; after an error inside one, build a new model."
-            )
 
     # Looking
 
@@ -288,82 +277,30 @@ class Simulation(SectorModel):
             and not isinstance(value, Sector | Ledger)
         }
 
-    # Intervening
-
-    def set(self, **changes: Any) -> None:
-        """Change parameters from the next period on. Nothing changes if any value is refused."""
-        params = self.params.changed_mid_run(changes)
-        for each in self.pending:
-            try:
-                params = params.changed(each.set)
-            except InputError as error:
-                raise InputError(
-                    f"That clashes with the change planned for period {each.period}: {error}"
-                ) from None
-        self._change(changes)
-
-    def _change(self, changes: Mapping[str, Any]) -> None:
-        before, self.params = self.params, self.params.changed_mid_run(changes)
-        changed = self.params.changes_from(before)
-        if not changed:
-            return
-        if self.applied and self.applied[-1].period == self.period + 1 and self.applied[-1].set:
-            # A dragged slider is one change.
-            changed = before.overlaid(self.applied.pop().set, changed)
-        self.applied.append(Intervention(self.period + 1, changed))
-
-    def shock(self, shock: Shock) -> None:
-        """Deal a blow now. Its failures and losses count in the next period's row."""
-        intervention = Intervention(self.period + 1, shock=shock)
-        self._require_whole_period()
-        if self.stop_reason:
-            raise InputError(f"A stopped economy takes no shock. {self.stop_reason}")
-        sector, shares = shock.losses(self)
-        require_fallible(sector)
-        watch = self.history_keeper.before_shock(sector, shares)
-        if type(self).absorb_shock is not Simulation.absorb_shock:
-            for each in self.sectors.values():
-                each.values("opening_equity")[:] = each.values("equity")
-            sector.values("equity")[:] *= 1 - shares
-        with np.errstate(all="ignore"):
-            self.absorb_shock()
-        self.history_keeper.after_shock(watch)
-        self.applied.append(intervention)
-        if name := self._first_non_finite_equity():
-            self._explode(name)
-
-    def plan(self, *interventions: Intervention) -> None:
-        """Arrange interventions for later periods. They are checked now."""
-        pending = in_order([*self.pending, *interventions])
-        params = self.params
-        for each in pending:
-            if each.period <= self.period:
-                raise InputError(f"Period {each.period} has run; no intervention can precede it.")
-            params = params.changed_mid_run(each.set)
-            if each.shock:
-                each.shock.validate(self)
-        self.pending = list(pending)
-
-    def apply_due(self) -> None:
-        """Carry out now what is planned for the next period; `step` does so anyway."""
-        while self.pending and self.pending[0].period <= self.period + 1:
-            due = self.pending.pop(0)
-            if due.shock:
-                self.shock(due.shock)
-            else:
-                self._change(due.set)
-
     # Keeping
 
-    def fork(self) -> Self:
-        """An independent copy, history included, that will meet the same shocks."""
+    def fork(self, seed: int | None = None) -> Self:
+        """An independent copy, past included. It meets the same shocks, or with a `seed` others."""
+        reseeding = None if seed is None else Intervention(self.period + 1, seed=seed)
         self._require_whole_period()
         unchanging = [self.params, self.initial_params, self._core_attributes, *self.applied]
         unchanging.append(self._given_names)
         memo: dict[int, Any] = {id(each): each for each in unchanging}
         memo[id(self.random)] = twin_random = type(self.random)()
         twin_random.setstate(self.random.getstate())  # deepcopy would walk its 625 numbers
-        return deepcopy(self, memo)
+        twin = deepcopy(self, memo)
+        if reseeding:
+            twin._reseed(reseeding)
+        return twin
+
+    def __getstate__(self) -> tuple[dict[str, Any], list[KeptColumn]]:
+        own = {name: each for name, each in vars(self).items() if name not in self._core_attributes}
+        return vars(self), list(kept_columns(own, self.sectors))
+
+    def __setstate__(self, state: tuple[dict[str, Any], list[KeptColumn]]) -> None:
+        vars(self).update(state[0])
+        for kept in state[1]:
+            keep_again(vars(self), self.sectors, kept)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}, seed {self.seed}, period {self.period}>"

@@ -41,6 +41,8 @@ class StartingNetwork:
             ids, equity = checked[f"{kind}s"], np.array(getattr(self, f"{kind}_equity"), float)
             if not ids or len(ids) != len(equity):
                 raise InputError(f"The network needs at least one {kind}, each with an equity.")
+            for each in (each for each in ids if "\r" in each):  # no scenario could hold it
+                raise InputError(f"The id of the {kind} {shown(each)} holds a line break.")
             if (most := Counter(ids).most_common(1)[0])[1] > 1:
                 raise InputError(f"The network lists the {kind} {shown(most[0])} twice.")
             for at in np.flatnonzero(~(np.isfinite(equity) & (equity > 0))):

@@ -26,6 +26,11 @@ def resolve_seed(seed: object, rng: object) -> int:
     return secrets.randbits(32) if given is None else checked_seed(given)
 
 
+def seed_from(*numbers: int) -> int:
+    """One seed from several, so that changing any of them gives unrelated draws."""
+    return int(np.random.SeedSequence(numbers).generate_state(1, np.uint64)[0] >> 1)
+
+
 class Streams(dict[str, np.random.Generator]):
     """Generators by name, each made from the seed on first use.
 
@@ -47,6 +52,12 @@ class Streams(dict[str, np.random.Generator]):
         sequence = np.random.SeedSequence(self.seed, spawn_key=(crc32(name.encode()), period))
         return np.random.Generator(np.random.PCG64(sequence))
 
+    def reseed(self, seed: int) -> None:
+        """Start every stream again from another seed, in place, as a model may hold on to one."""
+        fresh, self.seed = Streams(seed), seed
+        for name, stream in self.items():
+            stream.bit_generator.state = fresh[name].bit_generator.state
+
     def kernel_seed(self, name: str) -> int:
         """A seed for compiled code that needs an unknown number of draws, at the price of one."""
         return int(self[name].random() * 2**32)
@@ -57,6 +68,8 @@ class Streams(dict[str, np.random.Generator]):
 
     def restore(self, states: dict[str, Any]) -> None:
         """Go on from `states`."""
-        self.clear()
+        self.reseed(self.seed)
+        for name in self.keys() - states.keys():
+            del self[name]
         for name, state in states.items():
             self[name].bit_generator.state = state

@@ -7,6 +7,7 @@ from numba import njit
 
 from ..core.array_types import Counts, Flags, Floats, Loans, Rows
 from ..ledger import LINK_FIELDS
+from .twister import State, seeded, uniform
 
 LOAN = np.dtype([*LINK_FIELDS, ("new", np.float64), ("previous", np.float64), ("answer", np.int64)])
 """`amount` is `new` + φ·`previous`; `answer` is how this quarter's request for a renewal fared."""
@@ -102,7 +103,7 @@ def search(
     Firms that search follow the `ranking` of banks, unless it is empty. None gets a new lender
     beyond `most_lenders`, unless that is 0.
     """
-    np.random.seed(seed)
+    dice = seeded(seed)
     unmet, spare = demand - borrowed, supply - lent
     # Every new link uses up a firm's demand or a bank's supply, which bounds their number.
     most = len(demand) + len(supply)
@@ -128,14 +129,14 @@ def search(
     n_waiting = len(waiting)
     seekers = np.flatnonzero(_counts(seeker_room, offered, largest_share))
     for turn in range(len(seekers)):
-        seeker = _draw_next(seekers, turn, len(seekers))
+        seeker = _draw_next(dice, seekers, turn, len(seekers))
         link = first_link[seeker]
         while link >= 0:
             link_to[sought_of[link]] = link
             link = next_link[link]
         visited = 0
         while visited < (min(1, n_waiting) if one_try else n_waiting):
-            sought = waiting[visited] if ranked else _draw_next(waiting, visited, n_waiting)
+            sought = waiting[visited] if ranked else _draw_next(dice, waiting, visited, n_waiting)
             visited += 1
             bank, firm = (seeker, sought) if banks_search else (sought, seeker)
             if _bars(restricted, barred, bank, firm):
@@ -144,7 +145,7 @@ def search(
             if link >= 0 and seeker_of[link] != seeker:  # left there by an earlier seeker
                 link = -1
             answer = loans[link].answer if link >= 0 else NOT_ASKED
-            if answer == NOT_ASKED and np.random.random() < refusal_chance[firm]:
+            if answer == NOT_ASKED and uniform(dice) < refusal_chance[firm]:
                 continue
             if answer >= REFUSED or not has_room[sought]:
                 continue
@@ -199,9 +200,9 @@ def _grant(loan: Any, amount: float, borrowed: Floats, lent: Floats) -> None:
 
 
 @njit(cache=True)
-def _draw_next(items: Rows, at: int, end: int) -> int:
+def _draw_next(dice: State, items: Rows, at: int, end: int) -> int:
     """One step of a Fisher-Yates shuffle of `items[:end]`."""
-    other = at + int(np.random.random() * (end - at))
+    other = at + int(uniform(dice) * (end - at))
     items[at], items[other] = items[other], items[at]
     return items[at]
 

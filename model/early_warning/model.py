@@ -68,6 +68,24 @@ class EarlyWarningModel(LeverageEconomy):
         self.record()
         self.replace_failed()
 
+    def deal_draws(self) -> None:
+        super().deal_draws()
+        if "past_profits" in self.firms.table and not (
+            self.params.risk_aversion or self._has_learnt_risks()
+        ):
+            self.firms.table.release("past_profits")  # someone has only looked at them
+
+    def _has_learnt_risks(self) -> bool:
+        firms, banks = self.firms.table, self.banks.table
+        if (
+            firms["times_played"].any()
+            or banks["times_played"].any()
+            or firms["past_profits"].any()
+        ):
+            return True
+        changes = (each.set for each in self.applied)
+        return any(each.get("risk_aversion") for each in (dict(self.initial_params), *changes))
+
     def learn_risks(self) -> None:
         """Profit histories are costly, so they start, empty, when ψ first exceeds 0."""
         if self.params.risk_aversion or "past_profits" in self.firms.table:

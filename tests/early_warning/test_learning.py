@@ -103,3 +103,10 @@ def test_profit_histories_start_when_aversion_first_exceeds_zero():
     model.set(risk_aversion=0.3)
     model.run(2).set(risk_aversion=0)
     assert model.run(2).firms.values("times_played").sum(axis=1).max() == 4
+
+
+def test_both_sectors_learn_their_risks_once_they_mind_them():
+    model = EarlyWarningModel(seed=1, n_firms=40, n_banks=8, risk_aversion=0.3).run(12)
+    for sector in (model.firms, model.banks):
+        founders = sector.values("born") == 0
+        assert founders.any() and (sector.values("risks")[founders].max(axis=1) > 0).all()
