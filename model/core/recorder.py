@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import partial
-from math import isfinite, isnan, nan
+from math import isfinite, isnan
 from typing import Any
 
 import numpy as np
@@ -93,7 +93,11 @@ class Recorder(RewindableCollector):
             super().collect(model)
         for name in self.optional:
             if self.model_vars[name][-1] is None:
-                self.model_vars[name][-1] = nan
+                self.model_vars[name].pop()
+                raise TypeError(
+                    f"The series {name} returned None. Return a number, or float('nan') in a "
+                    "period in which it is undefined."
+                )
 
     @property
     def rows(self) -> int:

@@ -41,8 +41,6 @@ class StartingNetwork:
             ids, equity = checked[f"{kind}s"], np.array(getattr(self, f"{kind}_equity"), float)
             if not ids or len(ids) != len(equity):
                 raise InputError(f"The network needs at least one {kind}, each with an equity.")
-            for each in (each for each in ids if "\r" in each):  # no scenario could hold it
-                raise InputError(f"The id of the {kind} {shown(each)} holds a line break.")
             if (most := Counter(ids).most_common(1)[0])[1] > 1:
                 raise InputError(f"The network lists the {kind} {shown(most[0])} twice.")
             for at in np.flatnonzero(~(np.isfinite(equity) & (equity > 0))):
@@ -124,9 +122,10 @@ def _shifted(amounts: Floats, power: int) -> Floats:
 
 
 def _as_text(name: str, rows: Iterable[Sequence[Any]]) -> str:
-    writer = csv.writer(text := StringIO(), lineterminator="\n")
-    writer.writerow(_HEADERS[name])
-    writer.writerows(rows)
+    rows = [_HEADERS[name], *rows]
+    # Older Pythons quote a carriage return only if lines end in one.
+    quoting = csv.QUOTE_ALL if any("\r" in str(row[0]) + str(row[1]) for row in rows) else 0
+    csv.writer(text := StringIO(), lineterminator="\n", quoting=quoting).writerows(rows)
     return text.getvalue()
 
 

@@ -16,6 +16,7 @@ from ..core.starting_network import StartingNetwork
 from . import own_network
 from .market import CreditMarket
 
+HARMLESS = ("with no loan", "did not use the column")  # notices that change nothing given
 RUNAWAY = 100  # times the first quarter's output; the published economies stay near their start
 
 
@@ -53,7 +54,7 @@ class LeverageEconomy(Economy):
         notices: list[str] = []
         network = read_network(loans, firms, banks, decimal=decimal, note=notices.append)
         for notice in notices:
-            if "with no loan" not in notice:  # which is usual, and changes nothing that was given
+            if not any(words in notice for words in HARMLESS):
                 warnings.warn(notice, stacklevel=2)
         return cls(seed=seed, starting_network=network, **keywords)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import mesa
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from numba import njit
 from pytest import approx
@@ -37,6 +37,12 @@ pytestmark = pytest.mark.filterwarnings("error::creditnet.model.UsageWarning")
 
 SMALL = {"seed": 1, "n_firms": 30, "n_banks": 5}
 needs_events = pytest.mark.skipif(not hasattr(mesa.Model, "schedule_event"), reason="Mesa 3.5")
+
+
+@pytest.fixture(autouse=True)
+def registered(own_registry):
+    for cls in (*STEERING, Scheduling, Gaps):
+        register(cls.__name__)(cls)
 
 
 def reloaded(model):
@@ -71,27 +77,22 @@ class Steering:
             self.plan(Intervention(self.period + 1 + self.period % 2, shock=FailLargest(self.kind)))
 
 
-@register("test-steering")
 class SteeringModel(Steering, EarlyWarningModel):
     pass
 
 
-@register("test-steering-policy")
 class SteeringPolicy(Steering, PolicyModel):
     pass
 
 
-@register("test-steering-accelerator")
 class SteeringAccelerator(Steering, AcceleratorModel):
     moved = "min_price"
 
 
-@register("test-steering-chain")
 class SteeringChain(Steering, SupplyChainModel):
     moved, kind = "entry_share", "firm"
 
 
-@register("test-steering-interbank")
 class SteeringInterbank(Steering, InterbankModel):
     moved = "tax"
 
@@ -145,7 +146,13 @@ def look(model):
 
 
 @pytest.mark.parametrize("economy", STEERING)
-@settings(max_examples=15, derandomize=True, deadline=None, database=None)
+@settings(
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+    max_examples=15,
+    derandomize=True,
+    deadline=None,
+    database=None,
+)
 @given(
     st.lists(st.tuples(*map(st.sampled_from, (list(DEEDS), [1, 2, 3], list(ASIDES)))), max_size=9)
 )
@@ -161,7 +168,6 @@ def test_no_copy_look_or_replay_along_the_way_changes_a_run(economy, script):
     assert_same(winding.to_scenario().run(), straight)
 
 
-@register("test-scheduling")
 class Scheduling(EarlyWarningModel):
     def __init__(self, **keywords):
         from mesa.time import Schedule
@@ -366,7 +372,6 @@ def test_a_plain_mesa_agent_has_an_id_of_its_own_and_is_not_lost_in_silence():
         saved_bytes(model)
 
 
-@register("test-gaps")
 class Gaps(EarlyWarningModel):
     view = replace(EarlyWarningModel.view, charts=(Chart("Odd", ("odd", "even")),))
     burn_in = 2
@@ -379,7 +384,7 @@ def odd(model):
 
 @Gaps.recorded.add("Even", "periods")
 def even(model):
-    return None if model.period % 2 else model.period
+    return np.nan if model.period % 2 else model.period
 
 
 def test_a_series_may_be_undefined_and_belongs_to_its_class_alone():

@@ -124,3 +124,9 @@ def test_a_damaged_network_in_a_scenario_is_refused(old, new, message):
     text = EarlyWarningModel.from_network(*tables()).to_scenario().to_toml()
     with refused(message):
         Scenario.from_toml(text.replace(old, new, 1))
+
+
+def test_a_name_with_a_carriage_return_survives_a_scenario():
+    model = EarlyWarningModel.from_network(*(each.replace("F1", "F\r1") for each in tables()))
+    again = Scenario.from_toml(model.to_scenario().to_toml()).build()
+    assert [each.name for each in again.firms] == [each.name for each in model.firms]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model import Economy, Intervention, Scenario, Shock
-from ...model.core.interventions import params_after
+from ...model.core.interventions import from_outside, in_order, params_after
 from ...support.errors import InputError
 from ..server.limits import MAX_PERIOD, require_modest_state
 from ..server.tab_scheduler import scheduler
@@ -56,6 +56,8 @@ class Timeline:
         self.now = self.head = Moment(scenario.build())
         require_modest_state(self.model)
         self.start = replace(scenario, seed=self.model.seed, periods=None, interventions=())
+        self.interventions = scenario.interventions
+        """All that was done or planned by hand. The model forgets a change that changed nothing."""
         self.snapshots = Snapshots()
         self.origin: Economy | None = None
         """Takes the place of period 0, in a saved run whose past is not to be had by replaying."""
@@ -68,7 +70,7 @@ class Timeline:
     @classmethod
     def from_state(cls, model: Economy) -> Self:
         """A timeline that goes on from `model`, and winds back no further."""
-        timeline = cls(model.to_scenario())
+        timeline = cls(Scenario.of(model))
         timeline.now = timeline.head = Moment(model)
         timeline.origin = model.fork()
         return timeline
@@ -84,10 +86,6 @@ class Timeline:
     @property
     def period(self) -> int:
         return self.now.model.period
-
-    @property
-    def interventions(self) -> tuple[Intervention, ...]:
-        return (*self.head.model.applied, *self.head.model.pending)
 
     @property
     def history_until(self) -> int:
@@ -118,18 +116,21 @@ class Timeline:
         else:
             snapshot = self.snapshots.latest(period - TRAIL)
             if not (snapshot.period if snapshot else 0) <= self.period <= period:
-                self.now = self._replay_from(snapshot, self.interventions)
+                self.now = self._replay_from(snapshot)
         self._run_to(period)
 
     def set(self, changes: Mapping[str, Any]) -> None:
         """Change parameters from the next period on."""
         model = self.model
-        due = [each.set for each in model.pending if each.period == model.period + 1]
-        later = [each.set for each in model.pending[len(due) :]]
-        params = model.params
-        for each in (*due, changes, *later):  # a refusal must come before anything is given up
-            params = params.changed_mid_run(each)
+        due = [each for each in from_outside(model.pending) if each.period == model.period + 1]
+        before = params_after(model.params, due)
+        params = before.changed_mid_run(changes)
+        changed = params.changes_from(before)
+        for each in model.pending[len(due) :]:  # a refusal must come before anything is given up
+            params = params.changed_mid_run(each.set)
         self._intervene(lambda: model.set(**changes))
+        if changed:
+            self._note(Intervention(model.period + 1, changed))
 
     def shock(self, shock: Shock) -> None:
         """Deal a blow now."""
@@ -140,11 +141,14 @@ class Timeline:
             self.model.shock(shock)
 
         self._intervene(strike)
+        self._note(Intervention(self.period + 1, shock=shock))
 
     def apply_due(self) -> None:
         """Carry out what is planned for the next period, singly so as to see whom shocks hit."""
         model = self.model
         while model.pending and (due := model.pending[0]).period <= model.period + 1:
+            if due.own:  # the model sees to its own, after all others
+                return
             later, model.pending = model.pending[1:], [due]
             try:
                 if due.shock:
@@ -156,15 +160,13 @@ class Timeline:
     def remove(self, removed: Intervention) -> None:
         """Go on as if this intervention had never been made."""
         kept, period = list(self.interventions), self.period
-        if self.origin and kept.index(removed) < len(self.origin.applied):
+        if self.origin and kept.index(removed) < self._settled:
             raise InputError("That was done before the run was saved, and cannot be undone.")
         kept.remove(removed)
-        interventions = replace(self.start, interventions=tuple(kept)).interventions  # validated
+        self.interventions = replace(self.start, interventions=tuple(kept)).interventions  # checked
         last_true = min(removed.period - 1, period)
         self._forget_after(last_true, _shocks(each for each in kept if each.period <= last_true))
-        self.now = self.head = self._replay_from(
-            self.snapshots.latest(period - TRAIL), interventions
-        )
+        self.now = self.head = self._replay_from(self.snapshots.latest(period - TRAIL))
         self._run_to(period)
         self.apply_due()
 
@@ -183,6 +185,20 @@ class Timeline:
         self._forget_after(self.period, _shocks(self.model.applied))
         act()
 
+    def _note(self, done: Intervention) -> None:
+        """A dragged slider is one change."""
+        earlier = [each for each in self.interventions if each.period <= done.period]
+        later = self.interventions[len(earlier) :]
+        last = earlier[-1] if len(earlier) > self._settled else None
+        if last and last.period == done.period and last.set and done.set:
+            done = replace(done, set=self.model.params.overlaid(earlier.pop().set, done.set))
+        self.interventions = (*earlier, done, *later)
+
+    @property
+    def _settled(self) -> int:
+        """How many of the interventions are part of `origin`, and cannot be changed."""
+        return len(from_outside(self.origin.applied)) if self.origin else 0
+
     def _forget_after(self, period: int, shocks_kept: int) -> None:
         """Give up what a change after `period` makes untrue."""
         self.snapshots = self.snapshots.until(period)
@@ -197,17 +213,14 @@ class Timeline:
                     self.model, sector.kind, hit[0]
                 )
 
-    def _replay_from(
-        self, snapshot: Economy | None, interventions: tuple[Intervention, ...]
-    ) -> Moment:
+    def _replay_from(self, snapshot: Economy | None) -> Moment:
         source = snapshot or self.origin
         model = source.fork() if source else self.start.build()
         model.datacollector.adopt(self.head.model.datacollector.model_vars, model.period)
-        done = sum(each.period <= model.period for each in interventions)
-        if self.origin and not snapshot:  # it may have been saved just after an intervention
-            done = len(model.applied)
-            model.params = params_after(model.initial_params, interventions[:done])
-        model.applied, model.pending = list(interventions[:done]), list(interventions[done:])
+        # A run may have been saved just after an intervention.
+        done = max(sum(each.period <= model.period for each in self.interventions), self._settled)
+        own = [each for each in model.pending if each.own]
+        model.pending = list(in_order([*self.interventions[done:], *own]))
         return Moment(model)
 
     def _run_to(self, period: int) -> None:
@@ -224,4 +237,4 @@ class Timeline:
 
 
 def _shocks(interventions: Iterable[Intervention]) -> int:
-    return sum(each.shock is not None for each in interventions)
+    return sum(each.shock is not None for each in from_outside(interventions))
