@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from creditnet.experiments import RunWarning, summarise_runs
+from creditnet.model import Economy, economy_class
 
 PAGES = Path(__file__).with_name("economies")
 RUNS, SEED = 100, 1
@@ -28,7 +29,19 @@ STATISTICS = {
 }
 
 
-def runs_of(economy: str, params: dict[str, Any]) -> pd.DataFrame:
+def with_firms_searching(economy: str) -> type[Economy]:
+    """In the papers, banks search. With a `choose_lenders` firms do, and this shows that alone."""
+    stock = economy_class(economy)
+
+    class FirmsSearch(stock):
+        def populate(self) -> None:
+            self.params = self.params.model_copy(update={"search": "firms"})
+            super().populate()
+
+    return FirmsSearch
+
+
+def runs_of(economy: str | type[Economy], params: dict[str, Any]) -> pd.DataFrame:
     """A row per seed. Runs that collapse count like any other."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RunWarning)
@@ -50,6 +63,8 @@ def table(economy: str) -> str:
     header = ["Setting", *(label for label, _ in STATISTICS.values()), "Runs flagged or stopped"]
     published = runs_of(economy, {})
     rows = [row("As published", published, published)]
+    control = runs_of(with_firms_searching(economy), {})
+    rows.append(row("Firms search, at random", control, published))
     for name, value in CHANGES[economy]:
         rows.append(row(f"`{name}={value}`", runs_of(economy, {name: value}), published))
     return f"| {' | '.join(header)} |\n{'|---' * len(header)}|\n{''.join(rows)}"

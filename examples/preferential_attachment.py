@@ -12,8 +12,14 @@ class Follower(Firm):
         return self.random.choices(banks, weights, k=3)
 
 
+class Aimless(Firm):
+    def choose_lenders(self, banks: list[Bank]) -> list[Bank]:
+        """The same with equal chances, for a fair comparison."""
+        return self.random.choices(banks, k=3)
+
+
 if __name__ == "__main__":
-    for firm_class in (Firm, Follower):
+    for firm_class in (Aimless, Follower):
         model = EarlyWarningModel(seed=1, n_firms=200, n_banks=20, firm_class=firm_class).run(200)
         busiest = max(len(bank.claims) for bank in model.banks)
         mean_k = model.series()["k"].tail(100).mean()

@@ -28,8 +28,8 @@ LenderChoice = Literal["random", "best-connected", "largest", "safest"]
 def declare_lender_choice() -> Any:
     """Declare the parameter that both economies add to their papers."""
     meaning = (
-        "Our addition. New lenders are found at random as published, or firms go first to the "
-        "banks with the most borrowers, the most equity, or the lowest leverage"
+        "Our addition. New lenders are found at random as published, or firms borrow first "
+        "from the banks with the most borrowers, the most equity, or the lowest leverage"
     )
     return ours("random", "How firms choose banks", "", meaning)
 

@@ -1,5 +1,6 @@
 """Noticing that a run was edited between two periods, which its scenario cannot repeat."""
 
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -66,12 +67,22 @@ def _state(model: Any) -> dict[Any, Any]:
             if id(whole) not in blocks:  # most columns share one
                 blocks.add(id(whole))
                 state["column", kind, name] = _checksum(whole)
-        if sector.has_members and sector.has_own_init:
-            state["agents", kind] = [_simple(vars(agent)) for agent in sector.members]
+        if sector.has_members and (sector.shares or sector.has_own_init):
+            state["agents", kind] = _Attributes([vars(agent).copy() for agent in sector.members])
     for at, ledger in enumerate(model.ledgers):
         state["ledger", at] = _checksum(ledger.loans)
     attributes = {name: vars(model)[name] for name in vars(model).keys() - model._core_attributes}
     return state | {("attribute", name): each for name, each in _simple(attributes).items()}
+
+
+class _Attributes(list[dict[str, Any]]):
+    """Of a sector's agent objects. Nearly always they are the very same, which is quick to see."""
+
+    def __ne__(self, other: Any) -> bool:
+        with suppress(ValueError):  # arrays have no single truth value
+            if self == other:
+                return False
+        return list(map(_simple, self)) != list(map(_simple, other))
 
 
 def _simple(attributes: dict[str, Any]) -> dict[str, Any]:

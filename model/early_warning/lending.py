@@ -100,7 +100,8 @@ def search(
     Each visiting order is drawn only as far as it is used, so cost follows the loans made.
     The limits are those of `renew`. With `largest_share`, a remainder is negligible relative to
     the demand or supply. With `one_loan`, a pair has one a quarter: a renewal is not topped up.
-    Firms that search follow the `ranking` of banks, unless it is empty. None gets a new lender
+    Banks take their turns, or are tried, in the order of `ranking` unless that is empty. No firm
+    gets a new lender
     beyond `most_lenders`, unless that is 0.
     """
     dice = seeded(seed)
@@ -119,17 +120,19 @@ def search(
     first_link, next_link = _chain(seeker_of, len(seeker_room))
     link_to = np.full(len(sought_room), -1)
     has_room = _counts(sought_room, wanted, largest_share)
-    ranked, skips_full = len(ranking) > 0, len(ranking) > 0 or not one_try
+    in_turn, ranked = banks_search and len(ranking) > 0, not banks_search and len(ranking) > 0
+    skips_full = ranked or not one_try
     waiting = np.flatnonzero(has_room) if skips_full else np.arange(len(sought_room))
     if ranked:
-        waiting = np.array([bank for bank in ranking if has_room[bank]], np.intp)
+        waiting = _those(ranking, has_room)
     n_lenders = np.zeros(len(demand) if most_lenders else 0, np.int64)
     for link in range(count if most_lenders else 0):
         n_lenders[firms[link]] += old[link].amount > 0
     n_waiting = len(waiting)
-    seekers = np.flatnonzero(_counts(seeker_room, offered, largest_share))
+    seeking = _counts(seeker_room, offered, largest_share)
+    seekers = _those(ranking, seeking) if in_turn else np.flatnonzero(seeking)
     for turn in range(len(seekers)):
-        seeker = _draw_next(dice, seekers, turn, len(seekers))
+        seeker = seekers[turn] if in_turn else _draw_next(dice, seekers, turn, len(seekers))
         link = first_link[seeker]
         while link >= 0:
             link_to[sought_of[link]] = link
@@ -205,6 +208,11 @@ def _draw_next(dice: State, items: Rows, at: int, end: int) -> int:
     other = at + int(uniform(dice) * (end - at))
     items[at], items[other] = items[other], items[at]
     return items[at]
+
+
+@njit(cache=True)
+def _those(ranking: Rows, wanted: Flags) -> Rows:
+    return np.array([bank for bank in ranking if wanted[bank]], np.intp)
 
 
 @njit(cache=True)

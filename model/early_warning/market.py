@@ -58,9 +58,9 @@ class CreditMarket(TwoQuarterLoans):
         )
 
     def open_new_loans(self) -> None:
-        """The demand and supply that are left meet at random, or firms follow a ranking."""
+        """The demand and supply that are left meet at random, or the best banks come first."""
         params, own, self._own = self.params, self._own, None
-        banks_search = params.search == "banks" and not len(self._ranking)
+        banks_search = params.search == "banks"
         one_try, seed = params.search == "one-bank", self.model.streams.kernel_seed("open market")
         if own and own.offering:
             own.search(banks_search, one_try)

@@ -108,11 +108,13 @@ class OwnLending:
             banks = list(filter(self._spare, banks))
         sides = [(firms, self._unmet), (banks, self._spare)]
         (seekers, seeker_room), (waiting, sought_room) = sides[::-1] if banks_search else sides
-        self.dice.shuffle(seekers)
+        ranked = bool(self.ranking) and not banks_search
+        if not (self.ranking and banks_search):
+            self.dice.shuffle(seekers)
         for seeker in seekers:
             at = 0
             while at < len(waiting) and seeker_room(seeker):
-                if not self.ranking:
+                if not ranked:
                     other = at + int(self.dice.random() * (len(waiting) - at))
                     waiting[at], waiting[other] = waiting[other], waiting[at]
                 sought = waiting[at]

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from numba import njit
 from pytest import approx
 
+from creditnet.agents import Firm
 from creditnet.model import (
     AcceleratorModel,
     CutEquity,
@@ -283,6 +284,16 @@ def test_an_own_attribute_can_be_edited_by_hand_too():
     assert model.to_scenario().edited_by_hand is None
     model.knob = 2
     with pytest.warns(UsageWarning, match="after period 2"):
+        model.to_scenario()
+
+
+def test_an_agents_own_attribute_can_be_edited_by_hand_too():
+    moody = register("moody")(type("Moody", (Firm,), {"mood": 0}))
+    model = EarlyWarningModel(**SMALL, firm_class=moody).run(2)
+    _ = model.grid, model.run(1).firms[0].mood
+    assert model.to_scenario().edited_by_hand is None
+    model.firms[0].mood = 1
+    with pytest.warns(UsageWarning, match="after period 3"):
         model.to_scenario()
 
 

@@ -223,9 +223,12 @@ def test_the_limits_hold(make_lending, hooks, carry_over, most):
     ("choice", "first"), [("largest", 0), ("best-connected", 1), ("safest", 2)]
 )
 @pytest.mark.parametrize("plain", [False, True])
-def test_firms_go_first_to_the_best_bank(choice, first, plain):
+@pytest.mark.parametrize("search", ["banks", "firms"])
+def test_firms_go_first_to_the_best_bank(choice, first, plain, search):
     classes = {"bank_class": type("Own", (Bank,), {"offer": lambda s, f, a: a})} if plain else {}
-    model = EarlyWarningModel(n_firms=5, n_banks=3, lender_choice=choice, refusal=0, **classes)
+    model = EarlyWarningModel(
+        n_firms=5, n_banks=3, lender_choice=choice, refusal=0, search=search, **classes
+    )
     model.banks.values("equity")[:] = 9, 5, 5
     for bank, firm, amount in [(0, 0, 9.0), (1, 1, 2.0), (1, 2, 2.0), (2, 3, 1.0)]:
         model.banks[bank].lend(model.firms[firm], amount)
