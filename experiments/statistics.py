@@ -138,6 +138,7 @@ def _measured(statistic: Statistic, sample: Sample) -> float:
 
 def _mean(name: str, sample: Sample) -> float:
     values = sample[name]
+    values = values[~np.isnan(values)]  # a user's series may be undefined in some periods
     return values.mean() if len(values) else math.nan
 
 

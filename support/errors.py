@@ -2,7 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 
 
@@ -14,8 +16,26 @@ class UsageWarning(UserWarning):
     """Your code runs, but probably not as you meant it. The message says what to write instead."""
 
 
+_listener: ContextVar[Callable[[str], object] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def on_warning(listener: Callable[[str], object]) -> Iterator[None]:
+    """Within the block, also pass each `warn_user` message of this thread to `listener`.
+
+    `warnings.catch_warnings` would take those of other threads too.
+    """
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
 def warn_user(message: str) -> None:
     """Give a `UsageWarning` at the nearest line of the user's own code."""
+    if listener := _listener.get():
+        listener(message)
     frame, level = sys._getframe(), 1
     while frame.f_back and str(frame.f_globals.get("__name__")).startswith(("creditnet.", "mesa.")):
         frame, level = frame.f_back, level + 1

@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 if TYPE_CHECKING:
     pass
 
@@ -64,6 +67,13 @@ def styled() -> Iterator[None]:
     settings: dict[Any, Any] = {**_SETTINGS, "axes.prop_cycle": cycler(color=PALETTE)}
     with rc_context(settings):
         yield
+
+
+def lone_points(values: ArrayLike) -> dict[str, Any]:
+    """Keywords for `plot` that put a dot on each value between two gaps, which no line shows."""
+    defined = np.pad(~np.isnan(np.asarray(values, float)), 1)
+    alone = defined[1:-1] & ~defined[:-2] & ~defined[2:]
+    return {"marker": "o", "markersize": 3, "markevery": alone.tolist()} if alone.any() else {}
 
 
 def literal(text: str) -> str:

@@ -11,6 +11,7 @@ from ..support.compile_notice import on_compiling
 from ..support.errors import InputError
 from .frames.display import Display
 from .frames.packing import pack
+from .frames.run_notes import cautions
 from .script_bundle import bundle
 from .server.tab_scheduler import scheduler
 from .sharing.opening import open_link
@@ -51,7 +52,8 @@ class Stage(anywidget.AnyWidget):
         compiling = on_compiling(lambda notice: self.send({"notice": notice}))
         with compiling, scheduler.command(self._report, urgent):
             try:
-                action()
+                with self.session.noting_warnings():
+                    action()
                 if control:
                     self.refusal = None
             except InputError as error:
@@ -80,7 +82,8 @@ class Stage(anywidget.AnyWidget):
             self.send({"notice": problem, "reply": reply})
             return
         try:
-            frame = self.display.frame()
+            with self.session.noting_warnings():
+                frame = self.display.frame()
         except Exception as error:  # so may a user's own view; the controls must outlive it
             logger.exception("The economy could not be drawn")
             self.session.playing = False
@@ -92,7 +95,8 @@ class Stage(anywidget.AnyWidget):
         else:
             self._sent_setup = frame["setup"]
         rest = scheduler.rest_after_frame(time.thread_time() - started)
-        content, buffer = pack({**frame, "warning": problem or frame["warning"], "rest": rest})
+        latest = {"warning": problem or frame["warning"], "cautions": cautions(self.session)}
+        content, buffer = pack({**frame, **latest, "rest": rest})
         scheduler.end_turn()
         self.send({"frame": content, "reply": reply}, [buffer])
 

@@ -13,7 +13,7 @@ from ... import analysis
 from ...support import figure_style as style
 from ...support.blank_figure import new_figure
 from ..view import Chart
-from .parameter_paths import is_on_a_line, moved_parameters, parameter_path
+from .parameter_paths import is_on_a_line, moved_parameters, parameter_path, path_title
 from .simulation import Simulation
 
 if TYPE_CHECKING:
@@ -44,8 +44,7 @@ def plot_run(model: Simulation, charts: Sequence[Chart] = ()) -> "Figure":
             _add_legend(axes)
         for axes, name in zip(panels[len(charts) :], moved, strict=False):
             axes.plot(columns["period"], parameter_path(model, name), drawstyle="steps-mid")
-            label = model.parameter_class.declared()[name].label
-            axes.set_title(style.literal(f"{label}, as the model sets it"))
+            axes.set_title(style.literal(path_title(model, name)))
             _mark_interventions(axes, model, numbered=False)
         panels[-1].set_xlim(0.5, max(model.period, 1) + 0.5)
         panels[-1].locator_params(axis="x", integer=True)
@@ -98,7 +97,7 @@ def _draw_series(axes: "Axes", model: Simulation, chart: Chart, columns: Columns
             label=style.literal(series.label) if len(declared) > 1 else None,
             linestyle=dashes,
             linewidth=1.2 if model.period <= 1000 else 0.6,
-            marker="o" if model.period == 1 else "",
+            **style.lone_points(line),
         )
     if alarm:
         label = f"Alarm level ({alarm.level:g}, for a year's mean)"

@@ -19,6 +19,8 @@ class ControlState:
     stage: Stage
     economy: type[Economy]
     params: Parameters
+    steered: tuple[str, ...]
+    """The parameters that the model sets itself. `params` does not follow those changes."""
     seed: int | None
     opening: int
     speed: int
@@ -39,6 +41,7 @@ class ControlState:
             stage,
             session.economy,
             session.params,
+            session.steered,
             session.seed,
             session.opening,
             session.speed,

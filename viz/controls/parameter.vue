@@ -21,6 +21,9 @@
       :value="toTrack(held === null ? value : held)" :aria-valuetext="text" @input="slide" @change="release"
     />
     <p class="cn-note">{{ spec.meaning }}. <span v-if="!spec.live" class="cn-restarts">Restarts the run.</span></p>
+    <p v-if="spec.steered" class="cn-notice">
+      The model changes this by itself, as the charts show. This control shows your last value, or else the starting one.
+    </p>
     <p v-if="error" class="cn-error" role="alert">{{ error }}</p>
   </div>
 </template>

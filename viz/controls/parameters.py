@@ -23,7 +23,12 @@ def _Control(
 
 @solara.component
 def ParameterControl(
-    spec: Parameter, value: Any, error: str, change: Callable[..., None], settled: bool = False
+    spec: Parameter,
+    value: Any,
+    error: str,
+    change: Callable[..., None],
+    settled: bool = False,
+    steered: bool = False,
 ) -> Any:
     """A slider with a box for the exact value, a menu or a switch. If `settled`, only a note."""
     described = {
@@ -31,6 +36,7 @@ def ParameterControl(
         "meaning": spec.meaning.removesuffix("."),
         "kind": "choice" if spec.choices else "switch" if spec.kind is bool else "number",
         "settled": settled,
+        "steered": steered,
         "choices": list(spec.choices),
         "slider": spec.slider and asdict(spec.slider),
     }
@@ -51,8 +57,8 @@ def ParameterPanel(state: ControlState) -> Any:
     values = stored_values(dict(state.params))
     groups: dict[str, list[Any]] = {}
     for name, spec in state.params.declared().items():
-        settled = name in state.session.settled
-        control = ParameterControl(spec, values[name], state.error(name), handler, settled)
+        settled, steered = name in state.session.settled, name in state.steered
+        control = ParameterControl(spec, values[name], state.error(name), handler, settled, steered)
         groups.setdefault(spec.group, []).append(control.key(f"{state.economy.__name__} {name}"))
     folds = [
         html("details.cn-group", html("summary", group), *controls, open=at == 0).key(

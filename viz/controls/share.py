@@ -6,7 +6,7 @@ from typing import Any
 import solara
 
 from ...support.errors import InputError
-from ..frames.run_notes import rescaling
+from ..frames.run_notes import hand_edit, rescaling
 from ..frames.status import BRANCH_NAMES
 from ..server.limits import MAX_UPLOAD_BYTES
 from ..sharing.downloads import NETWORK, Downloads, Files, figure_names
@@ -114,6 +114,8 @@ def _cautions(state: ControlState, branch: int) -> Iterator[str]:
     if session.starting_network:
         yield "The link and every file, figures too, hold your network's three tables."
         yield rescaling(session) or ""
+    if edited := hand_edit(session.branches[branch]):
+        yield edited
     if history := session.saved_history:
         yield history.in_words(session.branches[branch].history_until)
 

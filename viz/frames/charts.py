@@ -1,5 +1,6 @@
 """The stretch of the series that the charts show, with what is shaded and marked on them."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from typing import Any
 
@@ -7,26 +8,49 @@ import numpy as np
 
 from ... import analysis
 from ...model import Economy
+from ...model.core.interventions import in_order
+from ...model.core.parameter_paths import is_on_a_line
 from ..state.timeline import Timeline
 
 SLUMP_YEARS = 3
 OVERVIEW_POINTS = 400
 
 
-def window(branch: Timeline, names: Iterable[str], first: int) -> dict[str, Any]:
-    """From period `first` to the one shown."""
+def line_name(parameter: str) -> str:
+    """What a moved parameter is called among the series, one of which may have its own name."""
+    return f"parameter {parameter}"
+
+
+def window(
+    branch: Timeline, names: Iterable[str], first: int, moved: Iterable[str] = ()
+) -> dict[str, Any]:
+    """From period `first` to the one shown. `moved` names the parameters to give as lines."""
     model = branch.model
     history = model.datacollector.model_vars
     shown = {*names, *filter(None, [model.view.active])}
+    series = {name: np.array(history[name][first - 1 :], float) for name in shown}
+    lines = {line_name(name): branch.paths.path(name, first, model.period) for name in moved}
     return {
-        "series": {name: np.array(history[name][first - 1 :], float) for name in shown},
+        "series": series | lines,
         "crises": crisis_spans(model, first),
-        "marks": [
-            {"period": each.period, "label": str(each), "shock": each.shock is not None}
-            for each in branch.interventions
-            if first <= each.period <= model.period + 1
-        ],
+        "marks": _marks(branch, first),
     }
+
+
+def _marks(branch: Timeline, first: int) -> list[dict[str, Any]]:
+    """All that was done by hand, and whatever the model did that no line shows."""
+    applied = branch.model.applied
+    recent = applied[bisect_left(applied, first, key=lambda each: each.period) :]
+    own = [each for each in recent if each.own and not is_on_a_line(each)]
+    return [
+        {
+            "period": each.period,
+            "label": f"the model: {each}" if each.own else str(each),
+            "shock": each.shock is not None,
+        }
+        for each in in_order([*branch.interventions, *own])
+        if first <= each.period <= branch.period + 1
+    ]
 
 
 def crisis_spans(model: Economy, first: int) -> list[tuple[int, int]]:
@@ -37,12 +61,20 @@ def crisis_spans(model: Economy, first: int) -> list[tuple[int, int]]:
         return []
     length = model.periods_per_year
     skipped = max((first - 1) // length - SLUMP_YEARS - 1, 0) * length
-    output = analysis.annual(model.datacollector.model_vars[name][skipped:], length)
+    output = np.array(model.datacollector.model_vars[name][skipped:], float)
+    years = output[: len(output) // length * length].reshape(-1, length)
+    bad = np.zeros(len(years), bool)
+    for start, end in _spans(~np.isnan(years).any(axis=1), 0):  # no crisis is dated across a gap
+        bad[start - 1 : end] = _crisis_years(years[start - 1 : end].mean(axis=1))
+    return [(start, end) for start, end in _spans(bad.repeat(length), skipped) if end >= first]
+
+
+def _crisis_years(output: Any) -> Any:
     bad = analysis.crash_years(output)
     slumps = analysis.slump_starts(output, years=SLUMP_YEARS)
     for lag in range(1, SLUMP_YEARS + 1):
         bad[lag:] |= slumps[:-lag]
-    return [(start, end) for start, end in _spans(bad.repeat(length), skipped) if end >= first]
+    return bad
 
 
 def _spans(bad: Any, skipped: int) -> list[tuple[int, int]]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...model import FailLargest
+from ...model.core.parameter_paths import path_title
 from ...model.view import Chart
 from ...support.errors import InputError, shown, unknown, whole_number
 from ..state.session import Session
@@ -104,6 +105,7 @@ class Display:
         first = max(session.period - self.window + 1, 1)
         names = [name for chart in self.charts() for name in chart.series]
         measured, problem = self._measured()
+        moved = self._moved()
         return {
             "setup": self._setup(),
             "period": session.period,
@@ -131,7 +133,7 @@ class Display:
                     "ranking": ranking(branch.model, values),
                     "panels": self.panels.frame(branch),
                     "overview": charts.overview(branch, names[0]),
-                    **charts.window(branch, names, first),
+                    **charts.window(branch, names, first, moved),
                 }
                 for branch, layouts, values in zip(
                     session.branches, self.layouts, measured, strict=False
@@ -161,9 +163,19 @@ class Display:
         own = self.economy.view.charts or [Chart(s.label, (n,)) for n, s in recorded.items()][:4]
         return [*own, *(Chart(recorded[name].label, (name,)) for name in self.added)]
 
+    def _moved(self) -> list[str]:
+        """The parameters that the model moves in either branch. Each gets a chart unasked."""
+        moved = {name for branch in self.session.branches for name in branch.paths.moved()}
+        return [name for name in self.session.params.declared() if name in moved]
+
     def _setup(self) -> dict[str, Any]:
         """What seldom changes, and makes the browser rebuild its panels when it does."""
         economy, model, all_charts = self.economy, self.session.edited.model, self.charts()
+        moved = {charts.line_name(name): name for name in self._moved()}
+        usual, specs = len(all_charts) - len(self.added), model.params.declared()
+        lines = [Chart(path_title(model, name), (line,)) for line, name in moved.items()]
+        all_charts = [*all_charts[:usual], *lines, *all_charts[usual:]]
+        described = {**economy.recorded, **{line: specs[name] for line, name in moved.items()}}
         listed = {ledger.kind for ledger in model.ledgers if ledger.lists_links}
         return {
             "branches": status.BRANCH_NAMES[: len(self.session.branches)],
@@ -199,6 +211,6 @@ class Display:
             ],
             "series": {
                 name: {"label": series.label, "meaning": series.meaning}
-                for name, series in economy.recorded.items()
+                for name, series in described.items()
             },
         }

@@ -1,7 +1,8 @@
 """The lines under the status line: what must be known of a run to read its numbers."""
 
 from ...model import Economy
-from ..state.session import Session
+from ..state.session import MAX_WARNINGS, Session
+from ..state.timeline import Timeline
 
 
 def money_unit(model: Economy) -> float | None:
@@ -18,6 +19,25 @@ def run_notes(session: Session) -> list[str]:
     if history := session.saved_history:
         notes.append(history.in_words(session.edited.history_until))
     return list(filter(None, notes))
+
+
+def cautions(session: Session) -> list[str]:
+    """Why the run may not be the one that was meant: edits by hand, and its code's warnings."""
+    lines = list(dict.fromkeys(filter(None, map(hand_edit, session.branches))))
+    lines += [f"Warning: {each}" for each in session.warnings[:MAX_WARNINGS]]
+    if len(session.warnings) > MAX_WARNINGS:
+        lines.append("There are more warnings in the server's log.")
+    return lines
+
+
+def hand_edit(branch: Timeline) -> str | None:
+    """What became of edits that were made in Python, before the run was saved or shared."""
+    if branch.edited_by_hand is None:
+        return None
+    edited = f"was edited by hand after period {branch.edited_by_hand:,}"
+    if branch.origin:
+        return f"This saved run {edited}. A link, a scenario or Reset will not repeat those edits."
+    return f"This scenario comes from a run that {edited}. It runs here without those edits."
 
 
 def rescaling(session: Session) -> str | None:

@@ -1,5 +1,6 @@
 """The sentences above the network, and the difference between two branches."""
 
+from math import isnan
 from statistics import fmean
 from typing import Any
 
@@ -20,16 +21,24 @@ def alarm(model: Economy, level: float) -> dict[str, Any] | None:
     history, year = model.datacollector.model_vars, model.periods_per_year
     if model.period < year:
         return {"on": False, "text": "It needs a year of data."}
-    signal, rival = (fmean(history[name][-year:]) for name in (rule.series, rule.rival))
+    signal, rival = (_defined_mean(history[name][-year:]) for name in (rule.series, rule.rival))
+    if signal is None:
+        return {"on": False, "text": f"{rule.series} was undefined all through the last year."}
     on = signal >= level
     return {
         "on": on,
         "text": (
             f"Over the last year {rule.series} averaged {signal:.2f}, "
             f"{'at or above' if on else 'below'} {level:.2f}. "
-            f"{model.recorded[rule.rival].label} was {rival:.2f}."
+            f"{model.recorded[rule.rival].label} was "
+            f"{'undefined' if rival is None else format(rival, '.2f')}."
         ),
     }
+
+
+def _defined_mean(values: list[float]) -> float | None:
+    defined = [each for each in values if not isnan(each)]
+    return fmean(defined) if defined else None
 
 
 def warning(session: Session) -> str | None:
@@ -50,7 +59,8 @@ def shading(economy: type[Economy]) -> str:
 def captions(session: Session) -> list[str]:
     """Each branch's name, with the first few parameters in which the two differ."""
     both = [branch.model.params for branch in session.branches]
-    differing = list(both[-1].changes_from(both[0]))[:MAX_CAPTIONED]
+    moved = {name for branch in session.branches for name in branch.paths.moved()}  # charted
+    differing = [n for n in both[-1].changes_from(both[0]) if n not in moved][:MAX_CAPTIONED]
     return [
         "\n".join([name, *(str(Intervention(1, {n: getattr(params, n)})) for n in differing)])
         for name, params in zip(BRANCH_NAMES, both, strict=False)

@@ -1,4 +1,4 @@
-"""A run's last periods as an animated GIF: the network, beside the first two charts."""
+"""A run's last periods as an animated GIF: the network, beside a few charts."""
 
 from collections.abc import Iterator
 from io import BytesIO
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...model import Economy
+from ...model.core.parameter_paths import ParameterPaths, is_on_a_line, path_title
 from ...model.view import Chart
 from ...support import figure_style as style
 from ...support.blank_figure import new_figure
@@ -22,6 +23,8 @@ LEAD = 60
 FRAME_MS, LAST_FRAME_MS = 160, 2000
 WIDTH, HEIGHT, DPI = 9.6, 5.4, 100
 COLOURS = 48
+CHARTS, ROWS = 2, 4
+"""The economy's own charts, and how many fit with those of moved parameters before it grows."""
 
 
 class Clip:
@@ -68,7 +71,11 @@ class Clip:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
 
         model, scales = self.model, usual_scales(self.model)
-        figure = new_figure(WIDTH, HEIGHT)
+        paths = ParameterPaths(model)
+        moved = paths.moved()
+        rows = CHARTS + len(moved)
+        height = HEIGHT * max(rows / ROWS, 1)
+        figure = new_figure(WIDTH, height)
         figure.set_layout_engine("none")  # or the axes would jitter from frame to frame
         figure.set_dpi(DPI)
         canvas = FigureCanvasAgg(figure)
@@ -77,10 +84,18 @@ class Clip:
         add_key(key, model, scales, columns=3)
         plain = [Chart(series.label, (name,)) for name, series in model.recorded.items()]
         first = max(min(self.networks) - LEAD, 1)
-        covers = [
-            self._chart(figure.add_axes((0.645, bottom, 0.335, 0.33)), chart, first)
-            for chart, bottom in zip(model.view.charts or plain, (0.55, 0.09), strict=False)
-        ]
+        gap = 0.13 * HEIGHT / height  # room for one chart's periods and the next one's title
+        pitch = (0.79 + gap) / rows
+        boxes = [(0.645, 0.09 + row * pitch, 0.335, pitch - gap) for row in range(rows)]
+        covers = []
+        for chart in (model.view.charts or plain)[:CHARTS]:
+            self._draw_chart(axes := figure.add_axes(boxes.pop()), chart, first)
+            covers.append(self._mark_and_cover(axes, first))
+        for name in moved:
+            axes, values = figure.add_axes(boxes.pop()), paths.path(name, first, model.period)
+            axes.plot(np.arange(first, model.period + 1), values, drawstyle="steps-mid")
+            axes.set_title(style.literal(path_title(model, name)))
+            covers.append(self._mark_and_cover(axes, first))
         for period, arrays in self.networks.items():
             graph.clear()
             draw_network(graph, model, arrays, scales, zoom=0.7)
@@ -90,10 +105,7 @@ class Clip:
             canvas.draw()
             yield np.array(canvas.buffer_rgba())[..., :3]
 
-    def _chart(self, axes: Any, chart: Chart, first: int) -> Any:
-        """Draw it to the end, and return the white sheet that hides the periods still to come."""
-        from matplotlib.patches import Rectangle
-
+    def _draw_chart(self, axes: Any, chart: Chart, first: int) -> None:
         model = self.model
         table = pd.DataFrame({name: model.datacollector.model_vars[name] for name in chart.series})
         table = table.astype(float).rolling(chart.smoothing, 1).mean().clip(-1e300, 1e300)
@@ -105,15 +117,23 @@ class Clip:
                 values,
                 ls=style.DASHES[at % len(style.DASHES)],
                 label=label,
+                **style.lone_points(values),
             )
         for start, end in crisis_spans(model, first) if chart.crises else []:
             axes.axvspan(start - 0.5, end + 0.5, color=style.CRISIS, linewidth=0, zorder=0.1)
-        for each in model.applied:
-            axes.axvline(each.period - 0.5, color=style.INK, ls=":", linewidth=1, zorder=0.2)
         if len(chart.series) > 1:
             axes.legend(loc="upper left")
         shaded = chart.crises and (model.view.slumps or model.view.crisis_series)
         axes.set_title(style.literal(chart.title) + (", crises shaded" if shaded else ""))
+
+    def _mark_and_cover(self, axes: Any, first: int) -> Any:
+        """Returns the white sheet that hides the periods still to come."""
+        from matplotlib.patches import Rectangle
+
+        model = self.model
+        for each in model.applied:
+            if each.period >= first and not is_on_a_line(each):
+                axes.axvline(each.period - 0.5, color=style.INK, ls=":", linewidth=1, zorder=0.2)
         axes.set_xlim(first - 0.5, max(model.period, first) + 0.5)
         axes.locator_params(axis="x", integer=True, nbins=5)
         cover = Rectangle((0, 0), PERIODS + 1, 1, color="white", linewidth=0, zorder=2.2)

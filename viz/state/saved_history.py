@@ -1,9 +1,9 @@
 """The history that came with a saved run, held apart so that it neither grows nor is copied."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
-from ...model import Economy
+from ...model import Economy, Scenario
 from ...model.core.history_keeper import Entry, HistoryKeeper
 
 
@@ -19,7 +19,9 @@ class SavedHistory:
     def taken_from(cls, model: Economy) -> Self | None:
         """Leaves the model without one, unless its economy always keeps one and may read it."""
         keeper = model.history_keeper
-        if not (keeper.span or keeper.periods) or model.to_scenario().build().history_keeper.span:
+        if not (keeper.span or keeper.periods):
+            return None
+        if replace(Scenario.of(model), edited_by_hand=None).build().history_keeper.span:
             return None
         model.history_keeper = HistoryKeeper(model)
         return cls(keeper.span, keeper.periods, keeper.log)

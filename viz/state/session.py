@@ -1,7 +1,8 @@
 """One tab's economy and all that can be done to it. Nothing here knows of Solara or a browser."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -10,7 +11,7 @@ from ...agents import Parameters
 from ...model import Economy, Intervention, Scenario, Shock, economy_class
 from ...model.core.saving import same_state
 from ...model.core.starting_network import StartingNetwork
-from ...support.errors import InputError, whole_number
+from ...support.errors import InputError, on_warning, whole_number
 from ..server.limits import MAX_PERIOD, MAX_REPLAY, require_modest_scenario
 from .saved_history import SavedHistory
 from .timeline import Timeline
@@ -20,6 +21,8 @@ SPEEDS = (1, 2, 5, 8, 15, 30, 60, 240)
 """Periods a second."""
 TURN_SECONDS = 0.05
 """How long one frame's periods may keep the server from its other tabs."""
+MAX_WARNINGS = 3
+"""How many the page spells out."""
 SETTLED_BY_TABLES = ("n_firms", "n_banks", "bank_start_equity")
 """The parameters that a starting network takes the place of."""
 
@@ -54,6 +57,8 @@ class Session:
         self.saved_history: SavedHistory | None = None
         self.left_behind: list[str] = []
         """Sentences on what the run before the last restart had, and this one lacks."""
+        self.warnings: list[str] = []
+        """The first that this run gave, and one beyond `MAX_WARNINGS` if there were more."""
         self._forked_at = 0
 
     # The state
@@ -80,9 +85,15 @@ class Session:
 
     @property
     def params(self) -> Parameters:
+        """As the controls show them: what the model's own code sets is left out."""
         if self.branches:
-            return self.edited.model.params
+            return self.edited.chosen_params
         return self.economy.parameter_class.of(self._first.parameters)
+
+    @property
+    def steered(self) -> tuple[str, ...]:
+        """The parameters that the model's own code sets, in the branch that changes go to."""
+        return tuple(self.edited.paths.steered()) if self.branches else ()
 
     @property
     def settled(self) -> tuple[str, ...]:
@@ -116,6 +127,18 @@ class Session:
             return f"The page stops at period {MAX_PERIOD:,}; creditnet run goes further."
         return next(filter(None, (branch.model.stop_reason for branch in self.branches)), None)
 
+    @contextmanager
+    def noting_warnings(self) -> Iterator[None]:
+        """Add the block's `UsageWarning`s to `warnings`. A restart drops those of the old run."""
+        heard: dict[str, None] = {}
+        restarts = self.restarts
+        try:
+            with on_warning(heard.setdefault):
+                yield
+        finally:
+            kept = self.warnings if self.restarts == restarts else []
+            self.warnings = list(dict.fromkeys([*kept, *heard]))[: MAX_WARNINGS + 1]
+
     # Starting
 
     def start(self) -> None:
@@ -145,7 +168,7 @@ class Session:
         if model.running:
             model.apply_due()
         if model.period <= MAX_REPLAY:
-            replayed = _timeline(model.to_scenario(), model.period)
+            replayed = _timeline(Scenario.of(model), model.period)
             if model.stop_reason:  # the period in which an economy explodes is not counted
                 replayed.seek(model.period + 1)
             if same_state(model, replayed.model):
@@ -243,6 +266,7 @@ class Session:
         before = self.edited.model.params
         after = before.changed(changes)
         changed = after.changes_from(before)
+        changed |= {name: getattr(after, name) for name in changes if name in self.steered}
         if all(before.declared()[name].live for name in changed):
             if changed:
                 self.edited.set(changed)
@@ -251,10 +275,13 @@ class Session:
             scenario = replace(scenario, parameters=after.overlaid(scenario.parameters, changed))
             self.branches[-1] = _timeline(scenario, self.period)
         else:
-            self.reset(parameters=dict(after))
+            self.reset(parameters=dict(self.params.changed(changes)))
 
     def restore_defaults(self) -> None:
-        self.set(self.defaults)
+        """A parameter that only the model has moved is left to the model."""
+        params, defaults = self.params, self.defaults
+        left = [name for name in self.steered if getattr(params, name) == defaults.get(name)]
+        self.set({name: value for name, value in defaults.items() if name not in left})
 
     def shock(self, shock: Shock) -> None:
         self.edited.shock(shock)

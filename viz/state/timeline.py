@@ -4,14 +4,17 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...agents import Parameters
 from ...model import Economy, Intervention, Scenario, Shock
 from ...model.core.interventions import from_outside, in_order, params_after
+from ...model.core.parameter_paths import ParameterPaths
 from ...support.errors import InputError
 from ..server.limits import MAX_PERIOD, require_modest_state
 from ..server.tab_scheduler import scheduler
@@ -35,6 +38,10 @@ class Moment:
         default_factory=lambda: deque(maxlen=TRAIL)
     )
 
+    @cached_property
+    def paths(self) -> ParameterPaths:
+        return ParameterPaths(self.model)
+
     def note(self) -> None:
         with np.errstate(over="ignore"):
             equities = {
@@ -53,6 +60,9 @@ class Timeline:
     """
 
     def __init__(self, scenario: Scenario) -> None:
+        self.edited_by_hand = scenario.edited_by_hand
+        """As in the scenario that was opened. Only a run with an `origin` has those edits."""
+        scenario = replace(scenario, edited_by_hand=None)
         self.now = self.head = Moment(scenario.build())
         require_modest_state(self.model)
         self.start = replace(scenario, seed=self.model.seed, periods=None, interventions=())
@@ -66,6 +76,7 @@ class Timeline:
         """In a run with names, by a shock's place among the shocks: the one agent that it hit."""
         self.unchanged_until = 0
         """The last period that is still as in the saved run that was opened."""
+        self._chosen: tuple[tuple[Intervention, ...], Parameters] = (), self.model.initial_params
 
     @classmethod
     def from_state(cls, model: Economy) -> Self:
@@ -88,6 +99,21 @@ class Timeline:
         return self.now.model.period
 
     @property
+    def paths(self) -> ParameterPaths:
+        """Of the whole run, so that a rewind takes no chart away."""
+        return self.head.paths
+
+    @property
+    def chosen_params(self) -> Parameters:
+        """The parameters at the period shown, without what the model's own code did to them."""
+        if not self.paths.steered():
+            return self.model.params
+        done = self.interventions[: len(self.interventions) - len(from_outside(self.model.pending))]
+        if done != self._chosen[0]:
+            self._chosen = done, params_after(self.model.initial_params, done)
+        return self._chosen[1]
+
+    @property
     def history_until(self) -> int:
         """The last period for which a saved run's history is true of the run shown."""
         return min(self.unchanged_until, self.period)
@@ -103,9 +129,12 @@ class Timeline:
 
     def scenario(self) -> Scenario:
         """All that was done by hand, up to the period shown and beyond."""
-        parameters = dict(self.model.initial_params)
         return replace(
-            self.start, periods=self.period, parameters=parameters, interventions=self.interventions
+            self.start,
+            periods=self.period,
+            parameters=dict(self.model.initial_params),
+            interventions=self.interventions,
+            edited_by_hand=self.edited_by_hand if self.origin else None,
         )
 
     def seek(self, period: int) -> None:
@@ -126,6 +155,10 @@ class Timeline:
         before = params_after(model.params, due)
         params = before.changed_mid_run(changes)
         changed = params.changes_from(before)
+        if steered := self.paths.steered():
+            # Its slider shows the value given by hand, even one that the model has just now.
+            changed |= {name: getattr(params, name) for name in changes if name in steered}
+            self._require_valid_alone(changed)
         for each in model.pending[len(due) :]:  # a refusal must come before anything is given up
             params = params.changed_mid_run(each.set)
         self._intervene(lambda: model.set(**changes))
@@ -160,9 +193,11 @@ class Timeline:
     def remove(self, removed: Intervention) -> None:
         """Go on as if this intervention had never been made."""
         kept, period = list(self.interventions), self.period
-        if self.origin and kept.index(removed) < self._settled:
+        # Of two equal shocks on one date, it matters which goes if something lies between them.
+        at = next((at for at, each in enumerate(kept) if each is removed), kept.index(removed))
+        if at < self._settled:
             raise InputError("That was done before the run was saved, and cannot be undone.")
-        kept.remove(removed)
+        del kept[at]
         self.interventions = replace(self.start, interventions=tuple(kept)).interventions  # checked
         last_true = min(removed.period - 1, period)
         self._forget_after(last_true, _shocks(each for each in kept if each.period <= last_true))
@@ -178,6 +213,12 @@ class Timeline:
         )
         twin.snapshots, twin.victims = self.snapshots.until(self.period), dict(self.victims)
         return twin
+
+    def _require_valid_alone(self, changes: Mapping[str, Any]) -> None:
+        """A scenario is checked without the model's own changes, so one may not lean on them."""
+        if changes:
+            planned = (*self.interventions, Intervention(self.period + 1, changes))
+            params_after(self.model.initial_params, in_order(planned))
 
     def _intervene(self, act: Callable[[], None]) -> None:
         self.head = self.now

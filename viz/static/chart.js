@@ -1,5 +1,5 @@
 // One live time-series chart. With a fork, the original is dashed and the what-if solid.
-import { clamp, h, setText, short } from "./dom.js";
+import { clamp, h, setText, short, standsAlone } from "./dom.js";
 import { lineKey, markerOf, paintMarker } from "./patterns.js";
 import { uPlot } from "./uplot.js";
 
@@ -81,7 +81,7 @@ export class TimeChart {
       series: [
         {},
         ...this.lines.map(({ colour, faded }) => ({
-          stroke: faded && this.chart.series.length === 1 ? theme.muted : colour,
+          stroke: this.colourOf({ colour, faded }),
           width: (faded ? 1.2 : 1.6) * theme.boldness,
           dash: faded ? [4 * devicePixelRatio, 3 * devicePixelRatio] : undefined,
           alpha: faded ? 0.8 : 1,
@@ -90,7 +90,7 @@ export class TimeChart {
       ],
       hooks: {
         drawClear: [() => this.frame && this.clipped(this.paintShading)],
-        draw: [this.paintMarkers, this.paintMarks].map((paint) => () => this.frame && this.clipped(paint)),
+        draw: [this.paintLonePoints, this.paintMarkers, this.paintMarks].map((paint) => () => this.frame && this.clipped(paint)),
         setCursor: [() => this.read()],
       },
     };
@@ -110,7 +110,7 @@ export class TimeChart {
     const periods = Array.from({ length: frame.period - frame.first + 1 }, (_, at) => frame.first + at);
     const columns = this.lines.map(({ name, branch }) => {
       const values = trailingMeans(frame.branches[branch].series[name], this.chart.smoothing);
-      return periods.map((_, at) => values[at] ?? null);
+      return periods.map((_, at) => (Number.isFinite(values[at]) ? values[at] : null)); // null is a gap
     });
     this.plot.setData([periods, ...columns]);
     if (!frame.playing) this.holder.setAttribute("aria-label", this.inWords(periods, columns));
@@ -122,8 +122,10 @@ export class TimeChart {
     const lines = this.lines.map(({ name, branch }, at) => {
       const values = columns[at].filter(Number.isFinite);
       const whose = setup.branches.length > 1 ? `${setup.branches[branch]}, ` : "";
-      const [low, high, last] = [Math.min(...values), Math.max(...values), values.at(-1)].map(short);
-      return ` ${whose}${setup.series[name].label}: between ${low} and ${high}, now ${last}.`;
+      const [low, high] = [Math.min(...values), Math.max(...values)].map(short);
+      const last = Number.isFinite(columns[at].at(-1)) ? short(values.at(-1)) : "undefined";
+      const course = values.length ? `between ${low} and ${high}, now ${last}` : "undefined";
+      return ` ${whose}${setup.series[name].label}: ${course}.`;
     });
     return `${chart.title} over time${periods.length ? `, periods ${periods[0]} to ${periods.at(-1)}.${lines.join("")}` : ""}`;
   }
@@ -168,6 +170,27 @@ export class TimeChart {
     if (branches.length === 1) return;
     context.fillStyle = this.theme.muted; // the original's crises, as bars along the top
     for (const [from, to] of branches[0].crises) fill(from, to, box.top, 3 * devicePixelRatio);
+  }
+
+  // A value between two gaps has no line to show it.
+  paintLonePoints(context, _, x) {
+    const [periods, ...columns] = this.plot.data;
+    this.lines.forEach((line, column) => {
+      const values = columns[column];
+      context.fillStyle = context.strokeStyle = this.colourOf(line);
+      context.lineWidth = devicePixelRatio;
+      context.setLineDash([]);
+      values.forEach((value, at) => {
+        if (!standsAlone(values, at)) return;
+        context.beginPath();
+        context.arc(x(periods[at]), this.plot.valToPos(value, "y", true), 1.7 * this.theme.boldness * devicePixelRatio, 0, 2 * Math.PI);
+        line.faded ? context.stroke() : context.fill();
+      });
+    });
+  }
+
+  colourOf({ colour, faded }) {
+    return faded && this.chart.series.length === 1 ? this.theme.muted : colour;
   }
 
   // At fixed periods, so that they travel with their line.
@@ -262,11 +285,14 @@ export class TimeChart {
   }
 }
 
+// Each is the mean of the periods in which the series is defined, as in a downloaded figure.
 function trailingMeans(values, periods) {
   if (periods === 1) return values;
-  let sum = 0;
+  let [sum, count] = [0, 0];
   return Array.from(values, (value, at) => {
-    sum += value - (values[at - periods] ?? 0);
-    return at + 1 < periods ? null : Number((sum / periods).toFixed(10)); // no rounding dust
+    const leaving = values[at - periods];
+    if (Number.isFinite(value)) [sum, count] = [sum + value, count + 1];
+    if (Number.isFinite(leaving)) [sum, count] = [sum - leaving, count - 1];
+    return at + 1 < periods || !count ? null : Number((sum / count).toFixed(10)); // no rounding dust
   });
 }

@@ -24,6 +24,11 @@ export function clamp(value, low, high) {
   return Math.max(low, Math.min(high, value));
 }
 
+// Whether a value has a gap, or the end of its series, on both sides.
+export function standsAlone(values, at) {
+  return Number.isFinite(values[at]) && !Number.isFinite(values[at - 1]) && !Number.isFinite(values[at + 1]);
+}
+
 // Three significant digits, in a width that fits an axis.
 export function short(value) {
   if (value === null || value === undefined || !Number.isFinite(value)) return "–";

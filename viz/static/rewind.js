@@ -1,5 +1,5 @@
 // The timeline: the whole run in outline, under a slider that goes to any period of it.
-import { h, setText, Surface } from "./dom.js";
+import { h, setText, standsAlone, Surface } from "./dom.js";
 
 const THUMB = 7; // half the slider's thumb, which the outline must line up with
 
@@ -36,14 +36,18 @@ export class Rewind {
     const { theme, frame: { branches, furthest, period } } = this;
     const { width, height } = this.surface;
     const x = (at) => THUMB + (at / Math.max(furthest, 1)) * (width - 2 * THUMB);
-    const all = branches.flatMap(({ overview }) => [...overview.values]);
+    const all = branches.flatMap(({ overview }) => [...overview.values]).filter(Number.isFinite);
     const [low, high] = [Math.min(...all), Math.max(...all)];
     branches.forEach(({ overview: { values, stride, marks } }, branch) => {
-      context.strokeStyle = branch < branches.length - 1 ? theme.muted : theme.series[0];
+      context.fillStyle = context.strokeStyle = branch < branches.length - 1 ? theme.muted : theme.series[0];
       context.setLineDash(branch < branches.length - 1 ? [3, 2] : []);
       context.beginPath();
       values.forEach((value, at) => {
-        context.lineTo(x(at * stride + 1), height - 2 - ((value - low) / (high - low || 1)) * (height - 4));
+        if (!Number.isFinite(value)) return;
+        const [across, down] = [x(at * stride + 1), height - 2 - ((value - low) / (high - low || 1)) * (height - 4)];
+        if (standsAlone(values, at)) context.fillRect(across - 1, down - 1, 2, 2);
+        else if (Number.isFinite(values[at - 1])) context.lineTo(across, down);
+        else context.moveTo(across, down);
       });
       context.stroke();
       context.fillStyle = theme.ink;

@@ -40,10 +40,14 @@ export class RunNotes {
     this.element = h(".cn-run-notes", { "data-testid": "notes", hidden: "" });
   }
 
-  show({ notes }) {
-    this.element.hidden = !notes.length;
-    if (this.element.children.length !== notes.length) this.element.replaceChildren(...notes.map(() => h("p")));
-    notes.forEach((note, at) => setText(this.element.children[at], note));
+  show({ cautions, notes }) {
+    const lines = [...cautions, ...notes];
+    this.element.hidden = !lines.length;
+    if (this.element.children.length !== lines.length) this.element.replaceChildren(...lines.map(() => h("p")));
+    lines.forEach((line, at) => {
+      setText(this.element.children[at], line);
+      this.element.children[at].classList.toggle("cn-caution", at < cautions.length);
+    });
   }
 }
 
