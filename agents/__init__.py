@@ -7,6 +7,7 @@ from .accelerator.downstream import DownstreamFirm
 from .accelerator.upstream import UpstreamFirm
 from .core.agent import Agent
 from .core.columns import Column
+from .core.draws import Draw
 from .core.parameters import Parameters, Slider, parameter
 from .core.rules import rule
 from .core.sector import Sector
@@ -31,6 +32,7 @@ __all__ = [
     "ChainFirm",
     "Column",
     "DownstreamFirm",
+    "Draw",
     "Firm",
     "Government",
     "Household",

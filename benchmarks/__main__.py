@@ -15,6 +15,7 @@ OTHER_PARTS = (
     "capital_rules",
     "stress",
     "network",
+    "own_rules",
 )
 
 

@@ -12,6 +12,8 @@ from ...support.registry import registered
 from .columns import Column, ColumnStore
 from .replaceable import replaceable_property
 
+INHERITED = frozenset({"model", "table", "row", "pos"})
+
 
 class Agent(mesa.Agent):
     """A Mesa agent whose state is one row of its sector's table.
@@ -76,8 +78,14 @@ class Agent(mesa.Agent):
 
     def own_attributes(self) -> dict[str, Any]:
         """What a subclass keeps on the object rather than in columns."""
-        inherited = ("model", "table", "row", "pos")
-        return {name: value for name, value in vars(self).items() if name not in inherited}
+        return {name: value for name, value in vars(self).items() if name not in INHERITED}
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """A rule that runs for all agents at once must learn of what one keeps for itself."""
+        super().__setattr__(name, value)
+        state = self.__dict__
+        if name in state and name not in INHERITED and "table" in state:
+            state["table"].note_own_name(type(self), name)
 
     def remove(self) -> None:
         """Not allowed: a sector keeps its size."""

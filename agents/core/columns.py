@@ -18,8 +18,8 @@ T = TypeVar("T")
 class Column(Generic[T]):
     """An attribute stored as one entry of a column: `table[name][agent.row]`.
 
-    One agent reads a Python number. The stand-in that runs a rule for a whole sector reads a view
-    of the column, so copy it if you need the old values after assigning new ones.
+    One agent reads a Python number, and a user's marked rule something that behaves like one.
+    Stock rules read the column itself.
 
     `shape` gives each agent an array, and may be a function of the parameters. `between` bounds a
     whole number that compiled code uses as an index. An entrant starts from `start`.
@@ -83,11 +83,21 @@ class ColumnStore(dict[str, NDArray[Any]]):
     """A sector's columns by name. Write into a column; never put another array in its place.
 
     Plain numbers share one block, so that one assignment clears an entrant's row in all of them.
-    Any other column is allocated when first used.
+    Any other column is allocated when first used. `starts` gives each row's starting value, for
+    a column on which the sector's classes differ.
     """
 
-    def __init__(self, size: int, declared: Mapping[str, Column[Any]], params: Any) -> None:
+    def __init__(
+        self,
+        size: int,
+        declared: Mapping[str, Column[Any]],
+        params: Any,
+        starts: Mapping[str, NDArray[Any]] | None = None,
+    ) -> None:
         super().__init__()
+        self._row_starts = dict(starts or {})
+        self._own_names: dict[type, frozenset[str]] = {}
+
         self.size = size
         self.declared = dict(declared)
         self.shapes = {
@@ -97,7 +107,10 @@ class ColumnStore(dict[str, NDArray[Any]]):
         self._in_block = [
             name
             for name, column in declared.items()
-            if column.dtype in (np.float64, np.int64) and not column.shape and not column.start
+            if column.dtype in (np.float64, np.int64)
+            and not column.shape
+            and not column.start
+            and name not in self._row_starts
         ]
         self._block = np.zeros((len(self._in_block), size))
         self._apart: dict[str, NDArray[Any]] = {}
@@ -105,6 +118,9 @@ class ColumnStore(dict[str, NDArray[Any]]):
         self._index()
 
     def _index(self) -> None:
+        # How the sector runs each rule. That depends on these arrays and on `own_names`.
+        self.actors: dict[str, Any] = {}
+        self.runners: dict[str, Any] = {}
         rows = zip(self._in_block, self._block, strict=True)  # 0 and 0.0 have the same bits
         self.update(
             {name: row.view(self.declared[name].dtype) for name, row in rows}, **self._apart
@@ -113,7 +129,9 @@ class ColumnStore(dict[str, NDArray[Any]]):
     def __missing__(self, name: str) -> NDArray[Any]:
         column = self.declared[name]
         values = self[name] = self._apart[name] = np.zeros(self.shapes[name], column.dtype)
-        if column.start:
+        if name in self._row_starts:
+            values.T[...] = self._row_starts[name]
+        elif column.start:
             values.fill(column.start)
         return values
 
@@ -126,6 +144,19 @@ class ColumnStore(dict[str, NDArray[Any]]):
         _clear(self._block.T, rows, 0.0)
         for name, values in self._apart.items():
             _clear(values, rows, self._starts[name])
+            if name in self._row_starts:
+                values.T[..., rows] = self._row_starts[name][rows]
+
+    def own_names(self, cls: type) -> frozenset[str]:
+        """The ordinary attributes that any agent of this class has been given."""
+        return self._own_names.get(cls, frozenset())
+
+    def note_own_name(self, cls: type, name: str) -> None:
+        """Add to `own_names`. Copies of the table share the old dictionary, so it is replaced."""
+        if name not in self._own_names.get(cls, ()):
+            self._own_names = {**self._own_names, cls: self.own_names(cls) | {name}}
+            self.actors.clear()
+            self.runners.clear()
 
     def restore(self, name: str, values: NDArray[Any]) -> None:
         """Take a column from a file, refusing one that does not fit its declaration."""
@@ -139,7 +170,7 @@ class ColumnStore(dict[str, NDArray[Any]]):
     # A copied view would no longer look into the copied block, so copies are indexed afresh.
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return dict.__new__, (type(self),), vars(self)
+        return dict.__new__, (type(self),), {**vars(self), "actors": {}, "runners": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -1,15 +1,18 @@
 """Telling a user's own `choose_lenders` or `offer` from the stock one, which markets compile."""
 
 import inspect
-import warnings
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
 
+from ...support.errors import warn_user
 from .agent import Agent
 from .sector import Sector
 
 Method = TypeVar("Method", bound=Callable[..., Any])
+
+HOOKS: set[str] = set()
+"""The names of all economies' hooks."""
 
 
 class AsPublished(list[Any]):
@@ -18,6 +21,7 @@ class AsPublished(list[Any]):
 
 def stock_hook(method: Method) -> Method:
     """Mark a method that a market need not call, unless a subclass overrides it."""
+    HOOKS.add(method.__name__)
     method.is_stock_hook = True  # pyright: ignore[reportFunctionMemberAccess]
     return method
 
@@ -25,10 +29,11 @@ def stock_hook(method: Method) -> Method:
 def rows_overriding(sector: Sector[Agent], hook: str) -> list[int]:
     """The rows of the agents whose class has its own version of `hook`."""
     rows: list[int] = []
-    for cls, block in sector.blocks.items():
+    sector.hooks_asked.add(hook)
+    for cls in sector.blocks:
         own = getattr(cls, hook)
         if not hasattr(own, "is_stock_hook") and callable(own) and _fits(cls, hook, own):
-            rows += range(block.start, block.stop)
+            rows += sector.rows_of(cls)
     return rows
 
 
@@ -42,10 +47,9 @@ def _fits(cls: type, hook: str, own: Callable[..., Any]) -> bool:
     try:
         inspect.signature(own).bind(*arguments[takes_no_self:])
     except TypeError:
-        warnings.warn(
+        warn_user(
             f"The market does not use {cls.__name__}.{hook}: for that, write it as "
-            f"{hook}({', '.join(arguments)}).",
-            stacklevel=2,
+            f"{hook}({', '.join(arguments)})."
         )
         return False
     return True

@@ -3,18 +3,24 @@
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from numbers import Real
+from operator import methodcaller
 from typing import Any, Self, TypeVar
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ...support.errors import InputError, shown
+from ...support.errors import InputError, shown, warn_user
 from ...support.mesa_patches import FixedAgentSet, release_model
 from .agent import Agent
-from .columns import Column, ColumnStore, columns_of
-from .rules import runs_by_column
-from .stand_in import EVERYONE, run_at, stand_in
+from .column_limits import Limit
+from .columns import Column, columns_of
+from .marked_rule import MarkedRule
+from .mixed_columns import table_for
+from .placing import rows_by_class
+from .rules import ClassFacts, facts_of, is_stock, runs_by_column
+from .runners import ByAgent, ByColumn, Runner, per_row
+from .stand_in import EVERYONE, Rows, run_at, stand_in
 
 A = TypeVar("A", bound=Agent, covariant=True)
 Mix = type[Agent] | Mapping[Any, float]
@@ -36,43 +42,47 @@ class Sector(FixedAgentSet[A]):
         self.stock = stock
         self.kind = stock.kind
         self.shares = shares_of(stock, mix)
-        self.blocks = _blocks(stock, self.shares, size)
-        declared = {
-            name: column
-            for cls in (stock, *self.blocks)
-            for name, column in columns_of(cls).items()
-        }
-        self.table = ColumnStore(size, declared, model.params)
+        self.blocks: dict[type[A], Rows] = rows_by_class(model, stock, self.shares, size)
+        self.table = table_for(stock, self.blocks, size, model.params)
         self.table["serial"][:] = model.new_ids(size) + np.arange(size)
         self.exits = np.empty(0, EXIT)
-        self._actors: dict[str, list[A]] = {}
+        self.verdicts: dict[tuple[type, str], Limit | None] = {}
+        """For each marked rule that has been checked both ways, what was found."""
+        self.hooks_asked: set[str] = set()
+        self._warned: set[str] = set()
+        self._has_users_class = not all(map(is_stock, self.blocks))
+        self._facts: dict[type, ClassFacts] = {}
 
     def do(self, method: str | Callable[..., Any], *args: Any, **kwargs: Any) -> Self:
         """As Mesa's `do`, but a rule runs once per class of agent instead of once per agent."""
         if not isinstance(method, str):
             super().do(method, *args, **kwargs)
-            return self
-        for actor in self._actors.get(method) or self._find_actors(method):
+        elif (actor := self.table.actors.get(method) or self._find_actor(method)) is not None:
             getattr(actor, method)(*args, **kwargs)
+        else:
+            for runner, rows in self._runners(method):
+                runner.do(rows, args, kwargs)
         return self
 
     def values(self, name: str) -> NDArray[Any]:
         """An attribute of every agent, in row order. For a column this is the column itself."""
-        if name in self.table.declared:
-            return self.table[name]
-        actors = self._actors.get(name) or self._find_actors(name)
-        if len(actors) == 1:
-            return np.asarray(_per_row(actors[0], name))
-        return np.concatenate([_per_row(each, name) for each in actors])
+        table = self.table
+        if name in table.declared:
+            return table[name]
+        if (actor := table.actors.get(name) or self._find_actor(name)) is not None:
+            return per_row(getattr(actor, name), table.size)
+        return self._in_row_order([each.values(rows) for each, rows in self._runners(name)], 0)
 
     def ask(self, method: str, *args: Any) -> NDArray[Any]:
         """What a method returns for each agent, along the last axis.
 
         Give each argument the shape (n, 1) to put n questions at once.
         """
-        actors = self._actors.get(method) or self._find_actors(method)
-        answers = [np.atleast_1d(getattr(actor, method)(*args)) for actor in actors]
-        return answers[0] if len(answers) == 1 else np.concatenate(answers, axis=-1)
+        if (actor := self.table.actors.get(method) or self._find_actor(method)) is not None:
+            return np.atleast_1d(getattr(actor, method)(*args))
+        return self._in_row_order(
+            [each.ask(rows, args) for each, rows in self._runners(method)], -1
+        )
 
     def total(self, name: str) -> float:
         """The sum of an attribute over the sector."""
@@ -98,15 +108,20 @@ class Sector(FixedAgentSet[A]):
 
     def do_at(self, rows: NDArray[np.intp], method: str, *args: Any) -> None:
         """As `do`, for the agents in these rows only."""
-        for cls, block in self.blocks.items():
-            own = rows
-            if len(self.blocks) > 1:
-                own = rows[(rows >= block.start) & (rows < block.stop)]
-            if len(own) and runs_by_column(cls, method):
-                run_at(cls, self.model, self.table, own, method, args)
-            else:
-                for row in own.tolist():
-                    getattr(self.members[row], method)(*args)
+        if not len(rows):
+            return
+        if (self.table.actors.get(method) or self._find_actor(method)) is not None:
+            run_at(self.stock, self.model, self.table, rows, methodcaller(method, *args))
+            return
+        for runner, block in self._runners(method):
+            is_own = np.zeros(len(self), bool)
+            is_own[block] = True
+            if len(own := rows[is_own[rows]]):
+                runner.do(own, args, {})
+
+    def rows_of(self, cls: type[Agent]) -> list[int]:
+        """The rows of the agents of exactly this class."""
+        return np.arange(len(self))[self.blocks.get(cls, slice(0))].tolist()  # pyright: ignore[reportCallIssue, reportArgumentType]
 
     @cached_property
     def members(self) -> list[A]:
@@ -116,11 +131,8 @@ class Sector(FixedAgentSet[A]):
         if self.has_members:
             return self.members
         try:
-            return [
-                cls(self.model, self.table, row)
-                for cls, rows in self.blocks.items()
-                for row in range(rows.start, rows.stop)
-            ]
+            classes = {row: cls for cls in self.blocks for row in self.rows_of(cls)}
+            return [classes[row](self.model, self.table, row) for row in range(len(self))]
         finally:
             release_model(self.model)
 
@@ -138,33 +150,88 @@ class Sector(FixedAgentSet[A]):
         """Whether the agent objects have been made."""
         return "members" in self.__dict__
 
-    def _find_actors(self, name: str) -> list[A]:
-        """Who uses `name` for the sector: a stand-in where it is array-safe, else each agent."""
-        actors = []
-        for cls, rows in self.blocks.items():
-            if runs_by_column(cls, name):
-                block = rows if len(self.blocks) > 1 else EVERYONE
-                actors.append(stand_in(cls, self.model, self.table, block))
+    def warn_once(self, about: str, message: str) -> None:
+        """Give a `UsageWarning`, unless this run has had one about the same thing."""
+        if about not in self._warned:
+            self._warned.add(about)
+            warn_user(message)
+
+    def review_classes(self, users_only: bool = False) -> None:
+        """Take note of anything that has been assigned to a class since its rules last ran."""
+        for facts in self._facts.values():
+            if not facts.are_current(users_only):
+                for known in (self._facts, self.table.actors, self.table.runners):
+                    known.clear()
+                self.verdicts = {key: limit for key, limit in self.verdicts.items() if limit}
+                return
+
+    def names_behind(self, name: str) -> frozenset[str] | None:
+        """The attributes on which this one rests, or None if plain code works it out."""
+        if name in self.table.declared:
+            return frozenset([name])
+        reliances = [self._facts_of(cls).reliance(name) for cls in self.blocks]
+        if not all(each.is_marked and not each.needs_one_agent for each in reliances):
+            return None
+        return frozenset().union(*(each.names for each in reliances))
+
+    def _find_actor(self, name: str) -> A | None:
+        """One stand-in for the whole sector, if all its classes leave a stock rule as it is."""
+        if self._has_users_class:
+            self.review_classes(users_only=True)
+        runners = self.table.runners
+        if name not in runners:
+            if all(self._has_stock_rule(cls, name) for cls in (self.stock, *self.blocks)):
+                runners[name] = stand_in(self.stock, self.model, self.table, EVERYONE), []
             else:
-                actors += self.members[rows]
-        self._actors[name] = actors
-        return actors
+                runners[name] = None, [(self._runner(c, name), at) for c, at in self.blocks.items()]
+        actor = runners[name][0]
+        if not self._has_users_class:  # a stock run need not look at its classes again
+            self.table.actors[name] = actor
+        return actor
+
+    def _has_stock_rule(self, cls: type, name: str) -> bool:
+        ours, stock = self._facts_of(cls), self._facts_of(self.stock)
+        names = ours.reliance(name).names
+        return self._way_of(cls, name) is ByColumn and (
+            cls is self.stock or all(ours.members.get(n) is stock.members.get(n) for n in names)
+        )
+
+    def _way_of(self, cls: type, name: str) -> type:
+        reliance, own_names = self._facts_of(cls).reliance(name), self.table.own_names(cls)
+        if not runs_by_column(cls, name) or name in own_names:
+            return ByAgent
+        if reliance.own_rules:
+            return MarkedRule
+        return ByAgent if own_names & reliance.names else ByColumn
+
+    def _runners(self, name: str) -> list[tuple[Runner, Rows]]:
+        """What uses `name` for each class, and that class's rows."""
+        return self.table.runners[name][1]
+
+    def _runner(self, cls: type, name: str) -> Runner:
+        way = self._way_of(cls, name)
+        if way is MarkedRule:
+            return MarkedRule(self, self._facts_of(cls), name)
+        return ByColumn(self, cls, name) if way is ByColumn else ByAgent(self, name)
+
+    def _facts_of(self, cls: type) -> ClassFacts:
+        if cls not in self._facts:
+            self._facts[cls] = facts_of(cls)
+        return self._facts[cls]
+
+    def _in_row_order(self, parts: list[NDArray[Any]], axis: int) -> NDArray[Any]:
+        """Join what each class gave."""
+        joined = np.concatenate(parts, axis)
+        if len(parts) == 1:
+            return joined
+        rows = np.concatenate([np.arange(len(self))[each] for each in self.blocks.values()])
+        return joined.take(rows.argsort(), axis)
 
     def __len__(self) -> int:
         return self.table.size
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_actors": {}}
-
-
-def _per_row(actor: Agent, name: str) -> Any:
-    """An attribute with one entry per row of `actor`, also where a rule returns a constant."""
-    value = getattr(actor, name)
-    if type(actor.row) is int:
-        return [value]
-    if isinstance(value, np.ndarray) and value.ndim:
-        return value
-    return np.array([value] * len(range(actor.table.size)[actor.row]))
+        return super().__getstate__() | {"_facts": {}}
 
 
 def shares_of(stock: type[A], mix: Mix | None) -> dict[Any, float]:
@@ -185,18 +252,6 @@ def shares_of(stock: type[A], mix: Mix | None) -> dict[Any, float]:
     if sum(share for _, share in shares) > 1 + 1e-9:
         raise InputError(f"The shares in {keyword} add up to more than 1.")
     return {cls: float(share) for cls, share in shares if cls is not stock}
-
-
-def _blocks(stock: type[A], shares: dict[type[A], float], size: int) -> dict[type[A], slice]:
-    """Consecutive rows for each class that has any."""
-    blocks, start, filled = {}, 0, 0.0
-    for cls, share in {**shares, stock: 1.0}.items():
-        filled += share
-        stop = min(round(filled * size), size)
-        if stop > start:
-            blocks[cls] = slice(start, stop)
-        start = stop
-    return blocks
 
 
 @njit(cache=True)

@@ -9,6 +9,7 @@ from ..core.columns import Column
 from ..core.lending_hooks import stock_hook
 from ..core.rules import rule
 from .learner import Learner
+from .strategy_grid import new_credit
 
 
 @register("bank")
@@ -64,7 +65,7 @@ class Bank(Learner):
     @rule
     def plan_lending(self) -> None:
         """Eq. 13: L^s = E/η − φL(t−1), where 1/η = 1 + Λ."""
-        self.supply = np.maximum((1.0 + self.target_leverage) * self.equity - self.old_loans, 0.0)
+        self.supply = new_credit(self, (1.0 + self.target_leverage) * self.equity - self.old_loans)
 
     @stock_hook
     def offer(self, firm: Any, asked: float) -> float:

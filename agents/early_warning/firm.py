@@ -10,6 +10,7 @@ from ..core.lending_hooks import AsPublished, stock_hook
 from ..core.rules import rule
 from .bank import Bank
 from .learner import Learner
+from .strategy_grid import new_credit
 
 
 @register("firm")
@@ -73,7 +74,7 @@ class Firm(Learner):
     def plan_borrowing(self) -> None:
         """Eqs. 4-7: L^d = ΛE − φL(t−1), at the rate αΛ + r. Eq. 16: p_R = ιΛ."""
         target = self.target_leverage
-        self.demand = np.maximum(target * self.equity - self.old_loans, 0.0)
+        self.demand = new_credit(self, target * self.equity - self.old_loans)
         self.rate = self.params.risk_premium * target + self.params.base_rate
         self.refusal_chance = self.params.refusal * target
 

@@ -10,10 +10,8 @@ from ..core.columns import Column
 from ..core.rules import rule
 from .learning import NO_STRATEGY, draw_strategy, reinforce, remember
 from .parameters import EarlyWarningParameters
-
-STEP = 0.5
-LEVERAGES = np.arange(15, dtype=np.float64) * STEP
-"""Eq. 5: the target Λ = 1/η − 1 of each strategy, from 0 to 7."""
+from .strategy_grid import LEVERAGES, open_strategies
+from .strategy_grid import STEP as STEP
 
 
 class Learner(Agent):
@@ -23,7 +21,7 @@ class Learner(Agent):
     leverages: ClassVar[NDArray[Any]] = LEVERAGES
 
     strategy: Column[int] = Column(
-        "The strategy played, 0 to 14; −1 when old loans rule out every one",
+        "The strategy played, 0 to 14; −1 to sit out, as when old loans rule out every one",
         np.int64,
         start=NO_STRATEGY,
         between=(NO_STRATEGY, len(LEVERAGES) - 1),
@@ -70,9 +68,9 @@ class Learner(Agent):
     def choose_leverage(self) -> None:
         """Eqs. 20-24: draw among the strategies that leave room for old loans (H_a)."""
         params = self.params
-        lowest = self.lowest_target / STEP
+        first, last = open_strategies(self, self.leverages, self.lowest_target)
         risks = params.risk_aversion * self.risks if params.risk_aversion else None
-        self.strategy = draw_strategy(self.scores, risks, lowest, None, self.choice_draw, params)
+        self.strategy = draw_strategy(self.scores, risks, first, last, self.choice_draw, params)
 
     @rule
     def update_equity(self) -> None:

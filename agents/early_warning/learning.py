@@ -10,6 +10,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from ..core.per_agent import PerAgent, at_once
+
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
@@ -42,6 +44,8 @@ def draw_strategy(
     settings = params.exploration, params.score_scale, params.score_exponent
     if scores.ndim == 2:
         return _draw_strategies(scores, risks, lowest, highest, draw, *settings)
+    if type(scores) is PerAgent:
+        return at_once(draw_strategy, scores, risks, lowest, highest, draw, params)
     row = None if risks is None else risks[None]
     bounds = np.array([lowest], float), None if highest is None else np.array([highest], float)
     return _draw_strategies(scores[None], row, *bounds, np.array([draw]), *settings).item()
@@ -51,6 +55,8 @@ def reinforce(scores: Floats, played: Any, gain: Any, discount: float) -> None:
     """Eqs. 19 and 22, in place: the played strategy's score becomes (1 − χ)·score + gain."""
     if scores.ndim == 2:
         _reinforce(scores, played, gain, discount)
+    elif type(scores) is PerAgent:
+        at_once(reinforce, scores, played, gain, discount)
     else:
         _reinforce(scores[None], np.array([played]), np.array([gain], float), discount)
 
@@ -59,6 +65,8 @@ def remember(profits: Floats, counts: Integers, played: Any, profit: Any) -> Any
     """Add a profit to the played strategy's window, in place; return the window's sd (σ_π)."""
     if counts.ndim == 2:
         return _remember(profits, counts, played, profit)
+    if type(counts) is PerAgent:
+        return at_once(remember, profits, counts, played, profit)
     return _remember(profits[None], counts[None], np.array([played]), np.array([profit])).item()
 
 

@@ -9,6 +9,7 @@ from ...support.registry import register
 from ..core.columns import Column
 from ..core.rules import rule
 from ..early_warning.bank import Bank
+from ..early_warning.strategy_grid import new_credit
 from .learner import LEVELS, GradualLearner
 
 
@@ -31,7 +32,7 @@ class PolicyBank(GradualLearner, Bank):  # pyright: ignore[reportIncompatibleVar
     @rule
     def plan_lending(self) -> None:
         """Eq. 10: L^s = (h − 1)E − φL(t−1)."""
-        self.supply = np.maximum(self.target_leverage * self.equity - self.old_loans, 0.0)
+        self.supply = new_credit(self, self.target_leverage * self.equity - self.old_loans)
 
     @rule
     def note_credit(self) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from ..core.per_agent import PerAgent, at_once
 from ..early_warning.learning import Floats, Integers
 from .parameters import PolicyParameters
 
@@ -16,6 +17,8 @@ def last_paying_level(
 
     Takes one firm's values or a whole sector's.
     """
+    if type(equity) is PerAgent:
+        return at_once(last_paying_level, leverages, equity, old_loans, params)
     revenue = params.mean_revenue * params.productivity
     terms = revenue, params.returns_to_scale, params.base_rate, params.risk_premium
     levels = _last_paying_levels(leverages, np.atleast_1d(equity), np.atleast_1d(old_loans), *terms)

@@ -313,6 +313,8 @@ def _restore_sector(sector: Sector[Agent], arrays: Arrays, states: list[Any] | N
     if states or sector.has_members:
         for agent, state in zip(sector.members, states or [{}] * len(sector), strict=True):
             _restore_attributes(agent, state)
+            for name in state:
+                sector.table.note_own_name(type(agent), name)
 
 
 def _require_stock_attributes(model: Simulation, attributes: dict[str, Any]) -> None:

@@ -11,6 +11,7 @@ from mesa.agent import AgentSet
 
 from ...agents import Agent, Parameters, Sector
 from ...agents.core.replaceable import replaceable_property
+from ...agents.core.unused_methods import warn_of_unused_methods
 from ...support.errors import InputError, unknown, whole_number
 from ...support.mesa_patches import grid_showing, without_mesa_scenario
 from ..ledger import Ledger
@@ -155,6 +156,8 @@ class Simulation(SteeredModel):
     def run(self, periods: int | None = None) -> Self:
         """Run this many more periods, by default the paper's number, or until the economy stops."""
         periods = self.default_periods if periods is None else periods
+        for sector in self.sectors.values():
+            sector.review_classes()
         with self._own_turn():
             for _ in range(whole_number("periods", periods, 0, MAX_PERIODS - self.period)):
                 if self.running or self.stop_reason:  # a stopped economy says why once more
@@ -208,6 +211,8 @@ class Simulation(SteeredModel):
             self._explode(name)
         else:
             self.history_keeper.close_period()
+            if self.period == 1:
+                warn_of_unused_methods(self)
 
     def _is_before_record(self) -> bool:
         return self._mid_period and self.datacollector.rows < self.period

@@ -94,22 +94,24 @@ def test_a_scalar_property_is_used_by_the_stock_rules():
 def test_a_constant_in_place_of_a_property(share, constant):
     fixed = type("Fixed", (Firm,), {"target_leverage": constant})
     model = small(firm_class={fixed: share}).run(1)
-    assert model.firms.values("target_leverage")[:20].tolist() == [2] * 20
-    assert model.firms.values("demand")[:20].max() == 2
+    rows = model.firms.rows_of(fixed)
+    assert model.firms.values("target_leverage")[rows].tolist() == [2] * int(40 * share)
+    assert model.firms.values("demand")[rows].max() == 2
 
 
-def test_a_marked_rule_runs_once_for_all():
-    calls = []
-
+def test_a_marked_rule_runs_once_for_all(capsys):
     class Taxed(Firm):
         @rule
         def earn(self):
             super().earn()
             self.profit -= 1
-            calls.append(len(self.profit))
+            print("called")
 
-    assert small(firm_class=Taxed).run(1).series()["firm_failures"][0] > 10
-    assert calls == [40]
+    model = small(firm_class=Taxed).run(1)
+    assert model.series()["firm_failures"][0] > 10
+    capsys.readouterr()
+    model.run(3)
+    assert capsys.readouterr().out.split() == ["called"] * 3
 
 
 def test_a_marked_rule_may_change_entrants_arrays_in_place():
@@ -155,7 +157,8 @@ def test_subclasses_and_their_state_are_kept(tmp_path):
     model.run(15)
     for twin in (*(each.run(15) for each in copies), model.to_scenario().run()):
         assert_same(model, twin)
-        assert twin.firms[0].seen == model.firms[0].seen
+        row = model.firms.rows_of(Learning)[0]
+        assert twin.firms[row].seen == model.firms[row].seen
 
 
 def test_files_never_fall_back_on_the_stock_rule(tmp_path, monkeypatch):

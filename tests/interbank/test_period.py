@@ -75,8 +75,10 @@ def test_some_banks_can_quote_by_a_rule_of_their_own():
         def quote_firm(self, leverage):
             return np.full_like(leverage, 0.005)
 
-    loans = small(bank_class={FlatRate: 0.25}).run(1).firm_debts.book.loans
-    rates, own = loans["interest"] / loans["amount"], loans["creditor"] < 2
+    model = small(bank_class={FlatRate: 0.25}).run(1)
+    loans = model.firm_debts.book.loans
+    rates = loans["interest"] / loans["amount"]
+    own = np.isin(loans["creditor"], model.banks.rows_of(FlatRate))
     assert own.any() and not own.all()
     np.testing.assert_allclose(rates, np.where(own, 0.005, 0.01))
 

@@ -174,5 +174,5 @@ def test_some_firms_may_follow_a_rule_in_plain_python():
         def plan_output(self):
             self.capacity = self.equity / 2 if self.level == 1 else self.equity
 
-    model = chain(2, 4, **NO_CHANCE, firm_class={Modest: 0.25}).run(1)
+    model = chain(2, 4, **NO_CHANCE, firm_class={Modest: 0.25}, placing="first").run(1)
     assert grid(model, "output")[0].tolist() == [0.5, 0.5, 1, 1]
