@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 
+LIBRARIES = ("creditnet.", "mesa.", "numpy.")  # NumPy wraps each period, to quieten overflows
+
 
 class InputError(ValueError):
     """A name, value or file was refused. The message is one line, fit to show as it is."""
@@ -37,7 +39,7 @@ def warn_user(message: str) -> None:
     if listener := _listener.get():
         listener(message)
     frame, level = sys._getframe(), 1
-    while frame.f_back and str(frame.f_globals.get("__name__")).startswith(("creditnet.", "mesa.")):
+    while frame.f_back and str(frame.f_globals.get("__name__")).startswith(LIBRARIES):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, UsageWarning, stacklevel=level)
 

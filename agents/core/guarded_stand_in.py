@@ -193,7 +193,8 @@ def _fetcher(member: Any) -> Callable[[Draft, str], Any] | None:
     if isinstance(member, Draw):
         return lambda draft, _: _drawn(member, draft)
     if isinstance(member, np.ndarray):
-        return lambda *_: shared(member)
+        view = shared(member)
+        return lambda *_: view
     if not is_code(member) or is_rule(member) or isinstance(member, staticmethod | classmethod):
         return None
     function = function_of(member)

@@ -15,6 +15,7 @@ from .column_limits import ACROSS_AGENTS, INVERTED_TRUTH, LENGTH, ONE_VALUE, UNK
 # What one agent would hold. Python's True + True is 2 and NumPy's is True; an array, even the
 # single number that np.where returns, is changed in place by `*=`.
 PYTHON_NUMBER, NUMPY_NUMBER, ARRAY = range(3)
+TRUTH = np.dtype(bool)
 PYTHON_TYPES = frozenset({float, int, bool})
 
 
@@ -108,6 +109,8 @@ class PerAgent:
 class SharedArray(np.ndarray):
     """An array that is the same for all agents, in which each may look up its own entry."""
 
+    original: NDArray[Any] | None = None
+
     def __getitem__(self, index: Any) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
         if type(index) is PerAgent:
             return PerAgent(np.asarray(self)[_positions(index)])
@@ -123,7 +126,7 @@ class SharedArray(np.ndarray):
 def shared(array: NDArray[Any]) -> SharedArray:
     """A view of `array` that cannot be changed."""
     view = array.view(SharedArray)
-    view.flags.writeable = False
+    view.flags.writeable, view.original = False, array
     return view
 
 
@@ -239,16 +242,21 @@ def _any_per_agent(values: Any) -> bool:
 
 def _operator(apply: Callable[[Any, Any], Any], is_arithmetic: bool, reflected: bool) -> Any:
     def method(self: PerAgent, other: Any) -> PerAgent:
-        theirs, form = other, self.form
+        ours, theirs, form = self.every, other, self.form
         if type(other) is PerAgent:
-            theirs, form = other.every, max(form, other.form)
+            theirs = other.every
+            form = other.form if other.form > form else form
         elif type(other) not in PYTHON_TYPES:
             form = max(form, NUMPY_NUMBER if isinstance(other, np.generic) else ARRAY)
         if form == ARRAY:
-            (ours, theirs), form = aligned((self, other)), NUMPY_NUMBER
-        else:
-            ours = _counted(self) if is_arithmetic and form == PYTHON_NUMBER else self.every
-        return PerAgent(apply(theirs, ours) if reflected else apply(ours, theirs), form)
+            ours, theirs = aligned((self, other))
+            return PerAgent(apply(theirs, ours) if reflected else apply(ours, theirs))
+        if is_arithmetic and form == PYTHON_NUMBER and ours.dtype is TRUTH:
+            ours = _counted(self)
+        result = object.__new__(PerAgent)  # quicker than going through `__init__`
+        result.every = apply(theirs, ours) if reflected else apply(ours, theirs)
+        result.form = form
+        return result
 
     return method
 

@@ -180,14 +180,21 @@ class Sector(FixedAgentSet[A]):
             self.review_classes(users_only=True)
         runners = self.table.runners
         if name not in runners:
-            if all(self._has_stock_rule(cls, name) for cls in (self.stock, *self.blocks)):
-                runners[name] = stand_in(self.stock, self.model, self.table, EVERYONE), []
+            if all(self._has_stock_rule(cls, name) for cls in {self.stock, *self.blocks}):
+                runners[name] = self._everyone(), []
             else:
                 runners[name] = None, [(self._runner(c, name), at) for c, at in self.blocks.items()]
         actor = runners[name][0]
         if not self._has_users_class:  # a stock run need not look at its classes again
             self.table.actors[name] = actor
         return actor
+
+    def _everyone(self) -> A:
+        """The stand-in for the whole sector, which all stock rules share."""
+        for actor, _ in self.table.runners.values():
+            if actor is not None:
+                return actor
+        return stand_in(self.stock, self.model, self.table, EVERYONE)
 
     def _has_stock_rule(self, cls: type, name: str) -> bool:
         ours, stock = self._facts_of(cls), self._facts_of(self.stock)

@@ -17,7 +17,8 @@ LEVERAGES = np.arange(15, dtype=np.float64) * STEP
 
 def open_strategies(agent: Any, leverages: Floats, lowest_target: Any) -> tuple[Any, Any]:
     """The first strategy whose Λ reaches `lowest_target`, and the last, for `draw_strategy`."""
-    if leverages is LEVERAGES:  # evenly spaced, so a division is quicker than a search
+    # The paper's grid is evenly spaced, so a division is quicker than a search.
+    if leverages is LEVERAGES or getattr(leverages, "original", None) is LEVERAGES:
         return lowest_target / STEP, None
     grid, room = np.asarray(leverages), agent.scores.shape[-1]
     if len(grid) > room or (grid[1:] < grid[:-1]).any():
@@ -32,23 +33,17 @@ def open_strategies(agent: Any, leverages: Floats, lowest_target: Any) -> tuple[
 
 
 def new_credit(agent: Any, wanted: Any) -> Any:
-    """`wanted` if it is above 0. An agent with no strategy sits the quarter out."""
-    if not _rests_on_strategy(type(agent).target_leverage):
-        return np.maximum(wanted, 0.0)
-    return _unless_sitting_out(wanted, agent.strategy)
-
-
-def _unless_sitting_out(wanted: Any, strategy: Any) -> Any:
+    """`wanted`, cut in place to no less than 0. An agent with no strategy sits the quarter out."""
+    target_leverage = type(agent).target_leverage
+    if type(target_leverage) is not property or not _reads_strategy(target_leverage):
+        return np.maximum(wanted, 0.0)  # with a target of its own, it may never choose a strategy
     if type(wanted) is np.ndarray and wanted.ndim:
-        return _for_all(wanted, strategy)
-    if type(wanted) is PerAgent:
-        return at_once(_for_all, wanted, strategy)
-    return np.maximum(wanted, 0.0) * (strategy != NO_STRATEGY)
-
-
-def _rests_on_strategy(target_leverage: object) -> bool:
-    """A class that sets its target in some other way may never choose a strategy at all."""
-    return type(target_leverage) is property and _reads_strategy(target_leverage)
+        _cut(wanted, agent.strategy)
+    elif type(wanted) is PerAgent:
+        at_once(_cut, wanted, agent.strategy)
+    else:
+        wanted = np.maximum(wanted, 0.0) * (agent.strategy != NO_STRATEGY)
+    return wanted
 
 
 @lru_cache(maxsize=256)
@@ -58,9 +53,8 @@ def _reads_strategy(target_leverage: property) -> bool:
 
 
 @njit(cache=True)
-def _for_all(wanted: Floats, strategy: Integers) -> Floats:
-    credit = np.empty(len(strategy))
-    for agent in range(len(strategy)):
+def _cut(wanted: Floats, strategy: Integers) -> None:
+    """As quick as `np.maximum` alone."""
+    for agent in range(len(wanted)):
         sits_out = (strategy[agent] == NO_STRATEGY) | (wanted[agent] <= 0.0)
-        credit[agent] = 0.0 if sits_out else wanted[agent]
-    return credit
+        wanted[agent] = 0.0 if sits_out else wanted[agent]

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from creditnet.agents import Column, Draw, UsageWarning, rule
 from creditnet.model import economy_class
 from tests.core.support import assert_same
+from tests.core.test_subclasses import rules_of
 
 FEW = {"n_firms": 12, "n_banks": 3}
 ECONOMIES = {
@@ -25,7 +26,10 @@ ECONOMIES = {
         {"n_downstream": 12, "n_upstream": 6, "n_banks": 5},
         {"downstream": "produce choose_bank", "upstream": "update_equity", "bank": "quote earn"},
     ),
-    "supply-chain": ({"width": 5}, {"firm": "plan_output weigh_suppliers earn wait open_books"}),
+    "supply-chain": (
+        {"n_levels": 3, "firms_per_level": 5},
+        {"firm": "plan_output weigh_suppliers earn wait open_books"},
+    ),
     "interbank": (
         {"n_households": 40, "n_firms": 12, "n_banks": 5},
         {"firm": "set_price earn", "bank": "earn learn_from_losses", "household": "plan_spending"},
@@ -154,3 +158,24 @@ def test_any_body_means_the_same_marked_and_unmarked(economy, data, body):
     _, told = both_ways(economy, data, body)
     assert len(told) <= 1
     assert all(each.startswith("Mine.") for each in told)
+
+
+def handing_over(stock):
+    """A subclass whose every rule is the user's, and only calls the stock one."""
+
+    def own(member):
+        if isinstance(member, property):
+            return property(rule(lambda self: member.fget(self)))
+        return rule(lambda self, *args: member(self, *args))
+
+    return type("Mine", (stock,), {name: own(each) for name, each in rules_of(stock).items()})
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("economy", ECONOMIES)
+def test_every_stock_rule_can_be_called_from_a_marked_one(economy):
+    cls, parameters = economy_class(economy), ECONOMIES[economy][0]
+    mixes = {f"{stock.kind}_class": handing_over(stock) for stock in cls.stock_classes}
+    model = cls(seed=1, **parameters, **mixes).run(30)
+    assert not any(sector.has_members for sector in model.sectors.values())
+    assert_same(model, cls(seed=1, **parameters).run(30))

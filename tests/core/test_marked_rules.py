@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 from types import SimpleNamespace
 
 import numpy as np
@@ -73,8 +74,10 @@ def test_a_value_read_before_super_stays_the_old_one(share):
 
         return Smooth
 
-    first = run(smoothing(rule), 1).series()["credit_demand"][0]
-    assert first == approx(small().run(1).series()["credit_demand"][0] / 2)
+    firm = (firms := small(firm_class=smoothing(rule)).firms)[0]
+    firm.demand, firm.strategy = 5, 2
+    firms.do("plan_borrowing")
+    assert firm.demand == (5 + 1) / 2
     assert_same(run(smoothing(rule), 9, share), run(smoothing(plain), 9, share))
 
 
@@ -248,7 +251,6 @@ def test_a_value_given_to_one_agent_later_is_seen_too(tmp_path, monkeypatch):
         assert each.firms.values("noted").tolist() == [0, 0, 0, 2, *[0] * 36]
 
 
-@pytest.mark.filterwarnings("ignore::creditnet.agents.UsageWarning")
 @pytest.mark.parametrize(
     "value",
     [
@@ -258,6 +260,8 @@ def test_a_value_given_to_one_agent_later_is_seen_too(tmp_path, monkeypatch):
     ],
 )
 def test_copies_go_on_alike(value, tmp_path, monkeypatch):
+    warnings.simplefilter("ignore", UsageWarning)
+
     class Mine(noting(value)):
         @rule
         def produce(self):
@@ -314,7 +318,7 @@ def test_a_strategy_off_the_grid_does_not_wrap_round():
 
     model = told_once(Lower, "Lower.choose_leverage.*sets strategy outside -1 to 14.*np.clip")
     assert model.firms.values("strategy").tolist() == [-1] * 40
-    assert not model.series()["credit"].any()
+    assert not model.series()["new_credit"].any()
 
 
 def test_a_true_error_is_raised_as_it_is():

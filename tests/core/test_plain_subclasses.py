@@ -186,7 +186,7 @@ def test_no_strategy_means_sitting_out(economy, stock, plan, mark):
 @pytest.mark.parametrize("target", [2.0, property(lambda self: 2.0)])
 def test_a_firm_with_a_target_of_its_own_needs_no_strategy(target):
     cls = subclass(Firm, target_leverage=target, choose_leverage=lambda self: None)
-    assert small(firm_class=cls).run(1).series()["credit_demand"][0] == 80
+    assert small(firm_class=cls).run(1).firms.values("demand").max() == 2
 
 
 def test_a_cached_property_is_each_agents_own():
