@@ -30,7 +30,7 @@ STATISTICS = {
 
 
 def with_firms_searching(economy: str) -> type[Economy]:
-    """In the papers, banks search. With a `choose_lenders` firms do, and this shows that alone."""
+    """In the papers banks search, and the policy economy has no parameter for that."""
     stock = economy_class(economy)
 
     class FirmsSearch(stock):
