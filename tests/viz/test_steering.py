@@ -117,13 +117,23 @@ DEEDS = {
 }
 
 
-@pytest.mark.parametrize(
-    "economy",
-    [
-        each if each is SteeringChain else pytest.param(each, marks=pytest.mark.slow)
-        for each in STEERING
-    ],
-)
+def follow(economy, monkeypatch, script):
+    monkeypatch.setattr(timelines, "TRAIL", 1)  # so that short runs rewind from snapshots too
+    sizes = {name: value for name, value in STEERING[economy].items() if name != "seed"}
+    reseeding = (Intervention(27, seed=4),)
+    session = Session(Scenario(economy.__name__, 1, 28, sizes, interventions=reseeding))
+    session.start()
+    for deed, number in [*script, ("play", 3)]:
+        DEEDS[deed](session, number)
+        assert_shows_its_scenario(session)
+
+
+def test_each_deed_in_turn_shows_its_scenario_run_afresh(monkeypatch):
+    follow(SteeringChain, monkeypatch, [(deed, 2) for deed in DEEDS])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("economy", STEERING)
 @settings(
     suppress_health_check=[HealthCheck.function_scoped_fixture],
     max_examples=12,
@@ -135,14 +145,17 @@ DEEDS = {
     st.lists(st.tuples(st.sampled_from(list(DEEDS)), st.integers(1, 9)), min_size=5, max_size=12)
 )
 def test_what_is_shown_is_always_its_scenario_run_afresh(economy, monkeypatch, script):
-    monkeypatch.setattr(timelines, "TRAIL", 1)  # so that short runs rewind from snapshots too
-    sizes = {name: value for name, value in STEERING[economy].items() if name != "seed"}
-    reseeding = (Intervention(27, seed=4),)
-    session = Session(Scenario(economy.__name__, 1, 28, sizes, interventions=reseeding))
-    session.start()
-    for deed, number in [*script, ("play", 3)]:
-        DEEDS[deed](session, number)
-        assert_shows_its_scenario(session)
+    follow(economy, monkeypatch, script)
+
+
+def test_a_saved_run_rewinds_after_a_slider_was_dragged_away_and_back():
+    session = opened(periods=5)
+    for payout in (0.9, session.params.payout):
+        session.set({"payout": payout})
+    play_to(session, 12)
+    save_and_reopen(session, 0)
+    session.seek(2)
+    assert_shows_its_scenario(session)
 
 
 def test_undoing_one_of_two_equal_changes_keeps_the_other():

@@ -171,7 +171,10 @@ class Session:
             replayed = _timeline(Scenario.of(model), model.period)
             if model.stop_reason:  # the period in which an economy explodes is not counted
                 replayed.seek(model.period + 1)
-            if same_state(model, replayed.model):
+            # A slider that was dragged away and back leaves an entry that no replay makes.
+            saved = model.fork()
+            saved.applied = replayed.model.applied
+            if saved.params == replayed.model.params and same_state(saved, replayed.model):
                 return replayed
         return Timeline.from_state(model)
 
