@@ -38,7 +38,9 @@ class ParameterAttribute:
                 if name not in own:
                     return
         else:
-            warn_unless_in_force(type(model), name, value, current, "self.set({}=…)")
+            live = model.parameter_class.declared()[name].live
+            remedy = "self.set({}=…)" if live else "the keyword {}"
+            warn_unless_in_force(type(model), name, value, current, remedy)
         own[name] = value
 
     def __delete__(self, model: Any) -> None:
