@@ -7,6 +7,7 @@ from numbers import Integral
 import numpy as np
 import pandas as pd
 
+from ..support.errors import warn_user
 from ._inputs import Flags, Floats, flags, numbers, whole
 
 
@@ -39,7 +40,13 @@ def lagged_panel(
     if not predictors or len(set(predictors)) < len(predictors):
         raise ValueError("predictors must name at least one column, and none twice")
     _check_columns(data, [outcome, *predictors, group, time])
+    with_outcome = len(data.dropna(subset=[outcome]))
     data = data.dropna(subset=[group, time])
+    if unplaced := with_outcome - len(data.dropna(subset=[outcome])):
+        warn_user(
+            f"{unplaced:,} of the {with_outcome:,} rows that give {outcome} are left out, because "
+            f"their {group} or {time} is blank. Fill those in, or remove the rows."
+        )
     groups, times = data[group].to_numpy(), _column(data, time)
     if (times % 1).any():
         raise ValueError(f"{time} must hold whole numbers, such as years")

@@ -11,9 +11,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..support.errors import warn_user
 from ._inputs import Flags, Floats, flags, numbers, same_shape, share, whole
 from ._ratios import ratio_or_nan
 from .estimates import Difference, Estimate
+
+MOST_LEFT_OUT = 0.1  # of a bootstrap's draws; more go if only a run or two have a crisis
 
 
 def alarm_table(indicator: ArrayLike, crisis: ArrayLike, levels: ArrayLike) -> pd.DataFrame:
@@ -53,11 +56,12 @@ def auroc_interval(
     """The pooled AUROC, with a percentile bootstrap that draws whole runs.
 
     Years of one run are far from independent, so drawing single years would overstate precision.
-    Draws that hold no crisis, or no calm year, are left out.
+    Draws that hold no crisis, or no calm year, are left out, with a warning if they are many.
     """
     share(confidence, "confidence")
     scores, labels = _labelled(indicator, crisis, ndim=(2,))
     value, draws = _bootstrap(scores, labels, resamples, seed)
+    _warn_of_left_out(len(draws), resamples)
     return _percentile_estimate(value, draws, confidence, len(labels))
 
 
@@ -80,6 +84,7 @@ def auroc_difference(
     value_a, draws_a = _bootstrap(a, labels, resamples, seed)
     value_b, draws_b = _bootstrap(b, labels, resamples, seed)
     draws = draws_a - draws_b
+    _warn_of_left_out(len(draws), resamples)
     estimate = _percentile_estimate(value_a - value_b, draws, confidence, len(labels))
     rarer = int(min((draws <= 0).sum(), (draws >= 0).sum()))
     p_value = math.nan if math.isnan(estimate.se) else min(1.0, 2 * (rarer + 1) / (len(draws) + 1))
@@ -115,6 +120,16 @@ def _bootstrap(scores: Floats, labels: Flags, resamples: int, seed: int) -> tupl
     copies = (np.bincount(rng.integers(runs, size=runs), minlength=runs) for _ in range(resamples))
     draws = np.array([ranking.auroc(drawn) for drawn in copies])
     return ranking.auroc(np.ones(runs)), draws[~np.isnan(draws)]
+
+
+def _warn_of_left_out(kept: int, resamples: int) -> None:
+    """With fewer than two draws the interval is NaN, which speaks for itself."""
+    if 2 <= kept < (1 - MOST_LEFT_OUT) * resamples:
+        warn_user(
+            f"{resamples - kept:,} of {resamples:,} bootstrap draws are left out, because they "
+            "hold no crisis or no calm year. The AUROC's interval rests on very few runs and is "
+            "probably too narrow; use more runs."
+        )
 
 
 def _percentile_estimate(value: float, draws: Floats, confidence: float, runs: int) -> Estimate:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ._inputs import Flags, Floats, numbers, share, whole
 from ._return_window import ReturnWindow, paired, tail_share, window
-from .market_fit import MarketFit, checked, fit_market, tail_slopes
+from .market_fit import MarketFit, checked, fit_market, for_tail, tail_slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +67,10 @@ def market_measures(
     """MES, LRMES and ΔCoVaR of every bank, from a window of returns, each less its mean.
 
     `returns` has one row per period, oldest first, and one column per bank. Given a `fit` from an
-    earlier window, only the recursions are run. `fall` is Ω. A bank with fewer than `shortest`
-    `periods_in_business` (by default the whole window) takes the median of the other banks'
-    scores, or 0 if all are so. An empty window is allowed.
+    earlier window, only the recursions are run; if it was made at another `tail`, the slopes are
+    found again too. `fall` is Ω. A bank with fewer than `shortest` `periods_in_business` (by
+    default the whole window) takes the median of the other banks' scores, or 0 if all are so. An
+    empty window is allowed.
     """
     tail_share(tail)
     whole(shortest, "shortest", 2)
@@ -78,6 +79,7 @@ def market_measures(
     data = window(returns, market)
     banks, periods = len(data.sd) - 1, data.scaled.shape[1]
     fit = fit_market(returns, market, tail=tail) if fit is None else checked(fit, banks)
+    fit = for_tail(fit, tail)
     active = np.full(banks, periods) if periods_in_business is None else periods_in_business
     too_short = np.minimum(numbers(active, "periods_in_business", (1,)), periods) < shortest
     if len(too_short) != banks:
@@ -131,7 +133,7 @@ def _ingredients(
     mes = -forecasts[:-1] * (coming * (weights * market).sum() + np.sqrt(1 - coming**2) * apart)
 
     slope = fit.slope[rows[:-1]]
-    unknown = np.isnan(slope)  # banks that have begun to move since the last fit
+    unknown = np.isnan(slope)  # at this tail, or for banks that have begun to move since the fit
     if unknown.any():
         found = tail_slopes(scaled[:-1][unknown], scaled[-1], tail)
         slope[unknown] = found * sd[-1] / sd[:-1][unknown]

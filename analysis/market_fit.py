@@ -5,7 +5,7 @@ After chapter 2 of Gurgone's thesis, appendix 2.A.2.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,15 @@ from ._inputs import Flags, Floats
 from ._return_window import ReturnWindow, tail_share, window
 
 
-class MarketFit(NamedTuple):
+class _FitArrays(NamedTuple):
+    volatility: Floats
+    market_volatility: Floats
+    correlation: Floats
+    slope: Floats
+    converged: Flags
+
+
+class MarketFit(_FitArrays):
     """The parameters to keep between refits, as plain arrays with one row per bank.
 
     Attributes:
@@ -25,13 +33,16 @@ class MarketFit(NamedTuple):
         slope: g, of the quantile regression of the market's return on the bank's.
         converged: Whether the latest fits for the bank and the market all succeeded. If not, the
             last good parameters stand, or else a constant variance or correlation.
+        tail: The quantile of those regressions. It is no part of the tuple, and is None in a fit
+            that was put together from arrays.
     """
 
-    volatility: Floats
-    market_volatility: Floats
-    correlation: Floats
-    slope: Floats
-    converged: Flags
+    tail: float | None = None
+
+    def _replace(self, **changes: Any) -> Self:  # pyright: ignore[reportIncompatibleMethodOverride]
+        fit = super()._replace(**changes)
+        fit.tail = None if "slope" in changes else self.tail
+        return fit
 
     @classmethod
     def blank(cls, banks: int) -> Self:
@@ -82,7 +93,7 @@ def fit_window(
     from . import _garch
 
     banks = len(data.sd) - 1
-    old = MarketFit.blank(banks) if previous is None else checked(previous, banks)
+    old = MarketFit.blank(banks) if previous is None else for_tail(checked(previous, banks), tail)
     volatility = np.vstack([old.volatility, old.market_volatility])
     correlation, slope = old.correlation.copy(), old.slope.copy()
     converged = np.zeros(banks, np.bool_)
@@ -101,7 +112,14 @@ def fit_window(
         good_slope = np.isfinite(fitted)
         slope[rows[good_slope]] = fitted[good_slope]
         converged[rows] = good_volatility[:-1] & good_volatility[-1] & good_correlation & good_slope
-    return MarketFit(volatility[:-1], volatility[-1], correlation, slope, converged)
+    fit = MarketFit(volatility[:-1], volatility[-1], correlation, slope, converged)
+    fit.tail = tail
+    return fit
+
+
+def for_tail(fit: MarketFit, tail: float) -> MarketFit:
+    """`fit`, with its slopes unknown if they were found at another tail. The rest suits any."""
+    return fit if fit.tail in (None, tail) else fit._replace(slope=np.full(len(fit.slope), np.nan))
 
 
 def checked(fit: MarketFit, banks: int) -> MarketFit:

@@ -15,6 +15,7 @@ from .exit_codes import exit_code
 from .market_risk import market_risk
 from .own_code import import_own
 from .params import params
+from .plain_warnings import plain_warnings
 from .replicate import replicate
 from .run import run
 from .sensitivity import sensitivity
@@ -65,11 +66,12 @@ def creditnet(
 def main(args: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit code."""
     spell_out_what_cannot_be_printed()
-    return exit_code(
-        lambda: app(
-            args,
-            prog_name="creditnet",
-            standalone_mode=False,
-            help_option_names=["-h", "--help"],
+    with plain_warnings():
+        return exit_code(
+            lambda: app(
+                args,
+                prog_name="creditnet",
+                standalone_mode=False,
+                help_option_names=["-h", "--help"],
+            )
         )
-    )

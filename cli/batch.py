@@ -21,6 +21,7 @@ from .options import (
     PeriodsOption,
     SeedOption,
     SetOption,
+    SinceOption,
     parse_pairs,
     parse_span,
     scenario_from,
@@ -41,6 +42,7 @@ def batch(
     out: Annotated[str, typer.Option(metavar="DIR", help="The folder for the results.")],
     runs: Annotated[str, typer.Option(metavar="N", help="Seeds for each grid point.")] = "100",
     periods: PeriodsOption = None,
+    since: SinceOption = None,
     seed: SeedOption = None,
     settings: SetOption = None,
     vary: Annotated[
@@ -86,7 +88,7 @@ def batch(
                 progress=progress,
                 history=(span[0], span[-1]) if span else history is not None,
                 history_format=history,
-                **unparsed(runs=runs, workers=workers),
+                **unparsed(runs=runs, since=since, workers=workers),
             )
     except KeyboardInterrupt:
         note("Stopped. Finished runs are kept, and the same command resumes.")
@@ -133,8 +135,9 @@ def _report(result: "Batch", scenario: "Scenario", params: dict[str, str]) -> li
         lines += network_lines(network, unit)
     if result.remark:
         lines.append(f"In the first run: {result.remark}")
-    if result.periods <= template.burn_in:
-        return [*lines, f"No statistics: they leave out the first {template.burn_in} periods."]
+    lines.append(str(result.counted))
+    if result.periods < result.since:
+        return lines
     each = len(statistics_of(economy))
     points = len(result.means) // max(each, 1)
     for point in range(min(points, MOST_POINTS)):

@@ -26,6 +26,15 @@ PeriodsOption = Annotated[
         "--periods", metavar="N", help="Periods to run; by default the scenario's or the paper's."
     ),
 ]
+SinceOption = Annotated[
+    str | None,
+    typer.Option(
+        "--since",
+        metavar="PERIOD",
+        help="Count statistics from this period; by default from the end of the burn-in, or from "
+        "the start of a policy.",
+    ),
+]
 SeedOption = Annotated[
     str | None,
     typer.Option(

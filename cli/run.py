@@ -26,6 +26,7 @@ def run(
         ),
     ] = options.DEFAULT_ECONOMY,
     periods: options.PeriodsOption = None,
+    since: options.SinceOption = None,
     seed: options.SeedOption = None,
     settings: options.SetOption = None,
     out: Annotated[
@@ -61,6 +62,7 @@ def run(
 ) -> None:
     """Run an economy and summarise it. Flags override a scenario file."""
     from ..support.compile_notice import on_compiling
+    from ..support.errors import whole_number
     from .run_outputs import RunOutputs
     from .run_summary import summary
 
@@ -72,6 +74,7 @@ def run(
     with on_compiling(note_compiling):
         start = _resume if options.is_saved_run(economy) else _begin
         model, last, drawn = start(economy, periods, seed, settings, tables)
+        first = None if since is None else whole_number("since", since, 1, max(last, 1))
         files.require_source_safe(model, last)
         files.start_history(model, last)
         tables.tell_notices()
@@ -79,7 +82,7 @@ def run(
             note(f"Drew a seed; --seed {model.seed} repeats this run.")
         _advance(model, last, files.watcher(model))
     written = files.write(model)
-    for line in [*summary(model), *files.history_lines(model)]:
+    for line in [*summary(model, first), *files.history_lines(model)]:
         say(line)
     if written:
         say(f"Wrote {', '.join(map(str, written))}.")

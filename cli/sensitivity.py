@@ -20,6 +20,7 @@ from .options import (
     PeriodsOption,
     SeedOption,
     SetOption,
+    SinceOption,
     parse_pairs,
     scenario_from,
     unparsed,
@@ -59,6 +60,7 @@ def sensitivity(
     ] = None,
     runs: Annotated[str, typer.Option(metavar="N", help="Seeds to average at each point.")] = "1",
     periods: PeriodsOption = None,
+    since: SinceOption = None,
     seed: SeedOption = None,
     settings: SetOption = None,
     workers: WorkersOption = "1",
@@ -85,7 +87,7 @@ def sensitivity(
                 scheduler=scheduler,
                 progress=progress,
                 out=out,
-                **unparsed(samples=samples, runs=runs, workers=workers),
+                **unparsed(samples=samples, runs=runs, since=since, workers=workers),
             )
     except experiments.RunError as error:
         for line in [*error.trace.splitlines(), f"Error: Every run failed. {error}"]:
@@ -127,6 +129,7 @@ def _report(result: "Sensitivity") -> list[str]:
     return [
         f"{result.method.capitalize()} indices of {result.statistic.name}, from "
         f"{len(result.runs):,} runs and seed {result.seed}.",
+        str(result.counted),
         "",
         *aligned(rows),
         "",

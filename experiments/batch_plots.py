@@ -43,7 +43,7 @@ def _summaries(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> 
     if len(points) > 1 and troubled.any():
         what += " Crosses are flagged or stopped runs."
     with style.styled():
-        caption = f"{what}{_of(points, len(design.points))} {_burn_in(design)}"
+        caption = f"{what}{_of(points, len(design.points))} {design.counted}"
         labels = [_values(design.grid.loc[point]) for point in points]
         longest = max(map(len, labels))
         slanted = (longest + 1) * len(labels) > 36
@@ -83,7 +83,7 @@ def _means(design: Design, summaries: pd.DataFrame, means: pd.DataFrame) -> "Fig
     numeric = along.dtype.kind in "if"
     x = along.to_numpy() if numeric else pd.factorize(along)[0]
     with style.styled():
-        caption = f"Means with 95% intervals.{_of(kept, len(lines))} {_burn_in(design)}"
+        caption = f"Means with 95% intervals.{_of(kept, len(lines))} {design.counted}"
         taller = 0 if numeric else 0.25
         figure, panels = _panels(design, summaries, len(statistics), caption, taller, len(kept))
         for axes, statistic in zip(panels, statistics, strict=True):
@@ -277,11 +277,6 @@ def _of(shown: list[int], count: int) -> str:
 
 def _first(seeds: int) -> str:
     return f", on the first {MOST_DOTS} seeds" if seeds > MOST_DOTS else ""
-
-
-def _burn_in(design: Design) -> str:
-    burn_in = design.template.burn_in
-    return f"The first {burn_in} periods are left out." if burn_in else ""
 
 
 def _values(point: Any) -> str:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from ..model.core.counted_periods import CountedPeriods
 from ..support.errors import InputError
 from ..support.figure_files import figure_bytes
 from ..support.safe_writing import Content, write_together
@@ -16,9 +17,11 @@ from .batch_plots import FIGURE_NAMES, batch_figures
 from .design import Design
 from .history_request import HistoryRequest
 from .means import SeriesMeans, statistic_means
+from .parallel.carried_warnings import warn_once
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, as_finished
 from .parallel.worker_count import require_workers
+from .results.as_begun import AsBegun
 from .results.folders import claimed, folder_path, recorded_seed, table_content, write_text
 from .results.stored_histories import StoredHistories
 from .results.stored_runs import StoredRuns, read_series
@@ -48,6 +51,13 @@ class Batch:
     means: pd.DataFrame
     remark: str = ""
     """How soon the first run forgot its starting network, if it had one."""
+    counted: CountedPeriods = field(kw_only=True)
+    """The periods that the statistics cover. Printed, it is a sentence."""
+
+    @property
+    def since(self) -> int:
+        """The first period that the statistics cover."""
+        return self.counted.since
 
     def series(self) -> pd.DataFrame:
         """The table that `monte_carlo` gives. Raises `InputError` if a file has been damaged."""
@@ -56,7 +66,9 @@ class Batch:
 
     def __repr__(self) -> str:
         lines = [f"<Batch of {len(self.summaries):,} runs in {self.folder}, seed {self.seed}>"]
-        return "\n".join([*lines, *troubled_runs(self.summaries, beside=self.varied)])
+        return "\n".join(
+            [*lines, str(self.counted), *troubled_runs(self.summaries, beside=self.varied)]
+        )
 
 
 def batch(
@@ -69,6 +81,7 @@ def batch(
     workers: int = 1,
     *,
     out: str | PathLike[str],
+    since: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
     history: bool | tuple[int, int] = False,
@@ -78,6 +91,7 @@ def batch(
 
     The same call resumes, and one with more `runs` adds to the folder. Failed runs are tried again.
     `progress` counts only the runs still to do. Your own classes must be registered.
+    `since` is as in `summarise_runs`; without it, a folder keeps the periods it was begun with.
 
     `history=True`, or a first and a last period, also writes each run's loans, agents and failures
     to the folder `history` in `out`. `history_format` is "parquet", the default, or "csv".
@@ -85,7 +99,12 @@ def batch(
     folder = folder_path(out)
     if seed is None and getattr(economy, "seed", None) is None:
         seed = recorded_seed(folder)
-    design = Design(economy, runs, periods, seed, params, vary)
+    design = Design(economy, runs, periods, seed, params, vary, since=since)
+    mixed = any(map(design.template.is_mixed, design.points))
+    begun = AsBegun.of(
+        folder, design.template, design.counted, mixed=mixed, since_given=since is not None
+    )
+    design.template, design.counted = begun.template, begun.counted
     scenario = design.template.scenario()
     record = {
         "kind": "batch",
@@ -94,11 +113,13 @@ def batch(
         "values": design.values,
         "runs": len(design.seeds),
         "series": list(design.economy.recorded),
+        **begun.entries,
     }
     if request := HistoryRequest.of(history, history_format, design.template.periods):
         record["history"] = asdict(request)
     require_workers(workers, scheduler)
-    with claimed(folder, record, grows="runs", writes=FILES):
+    with claimed(folder, record, grows="runs", writes=FILES, implied=begun.implied):
+        warn_once([*begun.notices, design.counted.notice], design.told)
         histories = StoredHistories(folder / HISTORY, request.format) if request else None
         files, summaries = StoredRuns(folder / "series", design, histories), Summaries(design)
         tasks = [task for task in design.tasks() if files.read(task.run) is None]
@@ -111,6 +132,7 @@ def batch(
             workers=workers,
             scheduler=scheduler,
             progress=progress,
+            told=design.told,
         )
         failed, traces = set(), []
         with closing(outcomes):
@@ -128,9 +150,18 @@ def batch(
         table, means = _sum_up(files, summaries, failed)
     varied = tuple(design.columns.values())
     warn_of_troubled_runs(table, varied)
+    warn_once([summaries.idle_notice()], design.told)
     template, reused = design.template, len(design) - len(tasks)
     return Batch(
-        folder, template.seed, template.periods, varied, reused, table, means, summaries.remark
+        folder,
+        template.seed,
+        template.periods,
+        varied,
+        reused,
+        table,
+        means,
+        summaries.remark,
+        counted=design.counted,
     )
 
 

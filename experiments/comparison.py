@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Self
 
@@ -11,7 +11,10 @@ import pandas as pd
 
 from ..analysis import mean_interval, paired_test
 from ..model import Economy, Scenario
-from ..support.errors import InputError, shown, whole_number
+from ..model.core.counted_periods import CountedPeriods
+from ..support.errors import InputError, shown
+from .idle_parameters import fingerprint
+from .parallel.carried_warnings import warn_once
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, attempt_all
 from .run_ending import FAILED, Ending, run_watched
@@ -30,6 +33,7 @@ class Side:
     ending: Ending
     statistics: Mapping[str, float]
     series: pd.DataFrame | None = None
+    fingerprint: bytes = b""
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class Comparison:
     `effects` has a row per statistic: its `label`; the means `baseline` and `alternative`;
     `effect`, the mean of alternative − baseline, with `se`, the 95% interval `low` to `high` and
     `p_value`; and `n`, the seeds on which both define it. `runs` has a row per seed and scenario.
+    `counted`, printed, says why the periods begin there. `notices` tell of what never acted.
     """
 
     effects: pd.DataFrame
@@ -55,10 +60,13 @@ class Comparison:
     since: int
     periods: int
     seed: int
+    counted: CountedPeriods = field(kw_only=True)
+    notices: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         table = self.effects.loc[:, [*SIDES, "effect", "low", "high", "n"]]
         heading = f"Periods {self.since} to {self.periods}, on {len(self.runs) // 2} seeds"
+        heading += f", counted {self.counted.reason}" if self.counted.reason else ""
         return f"{heading}\n{table.to_string(float_format='{:.4g}'.format)}"
 
 
@@ -72,7 +80,12 @@ class Pairing:
     baseline: RunTemplate
     alternative: RunTemplate
     shared: int
-    since: int
+    counted: CountedPeriods
+
+    @property
+    def since(self) -> int:
+        """The first period that the statistics cover."""
+        return self.counted.since
 
     @classmethod
     def of(
@@ -104,10 +117,7 @@ class Pairing:
                 f"The scenarios part in period {shared + 1}, but run for only {first.periods}; "
                 "ask for more periods."
             )
-        if since is None:
-            burn_in = min(first.burn_in, second.burn_in)
-            since = 1 + (shared or (burn_in if burn_in < first.periods else 0))
-        return cls(first, second, shared, whole_number("since", since, 1, first.periods))
+        return cls(first, second, shared, _counted(first, second, shared, since))
 
     def run(self, seed: int, keep_series: bool = False) -> Pair:
         """Both scenarios on one seed. Their common history is run once, and forked."""
@@ -127,11 +137,12 @@ class Pairing:
         ending = run_watched(model, self.baseline.periods, so_far)
         columns = model.datacollector.columns()
         statistics = summarise(type(model), columns, burn_in=self.since - 1)
-        return Side(ending, statistics, model.series() if keep_series else None)
+        series = model.series() if keep_series else None
+        return Side(ending, statistics, series, fingerprint(columns.values()))
 
     def comparison(self, pairs: Iterable[Pair | RunError]) -> Comparison:
         """Sum up what `run` gave on any number of seeds."""
-        known, rows = statistics_of(self.baseline.economy), []
+        known, rows, pairs = statistics_of(self.baseline.economy), [], list(pairs)
         for pair in pairs:
             for name in SIDES:
                 failed = isinstance(pair, RunError)
@@ -146,7 +157,23 @@ class Pairing:
             ],
             index=pd.Index(list(known), name="statistic"),
         )
-        return Comparison(effects, runs, self.since, self.baseline.periods, self.baseline.seed)
+        notices = tuple(filter(None, [self.counted.notice, self._idle_notice(pairs)]))
+        span = self.since, self.baseline.periods, self.baseline.seed
+        return Comparison(effects, runs, *span, counted=self.counted, notices=notices)
+
+    def _idle_notice(self, pairs: list[Pair | RunError]) -> str:
+        same = {
+            pair.baseline.fingerprint == pair.alternative.fingerprint
+            for pair in pairs
+            if not isinstance(pair, RunError)
+        }
+        if same != {True} or self.baseline.scenario() == self.alternative.scenario():
+            return ""
+        return (
+            "The difference between the two scenarios changed nothing: on every seed both gave "
+            "exactly the same series. A parameter may need another setting to act, such as a "
+            "policy, or a longer run."
+        )
 
 
 def compare(
@@ -164,11 +191,13 @@ def compare(
     """Run both scenarios on the same `runs` seeds, and measure the effect on every statistic.
 
     Statistics count from the period `since`. By default that is the first intervention in which the
-    scenarios differ, or the end of the burn-in if they differ from the start. `periods` defaults to
-    the longer scenario's, and `seed` to the baseline's. Mishaps are told as by `monte_carlo`.
+    scenarios differ, or the end of the burn-in if they differ from the start; a policy that starts
+    later moves it to that start. `periods` defaults to the longer scenario's, and `seed` to the
+    baseline's. Mishaps are told as by `monte_carlo`.
     """
     pairing = Pairing.of(baseline, alternative, periods, seed, since)
     seeds = run_seeds(pairing.baseline.seed, runs)
+    (baseline if baseline.edited_by_hand is not None else alternative).warn_if_edited()
     outcomes = attempt_all(
         pairing.run, seeds, workers=workers, scheduler=scheduler, progress=progress
     )
@@ -179,7 +208,27 @@ def compare(
         raise errors[0]
     comparison = pairing.comparison(pairs)
     warn_of_troubled_runs(comparison.runs, ("scenario",))
+    warn_once(comparison.notices, set())
     return comparison
+
+
+def _counted(first: RunTemplate, second: RunTemplate, shared: int, since: object) -> CountedPeriods:
+    """Scenarios that part over a policy are the same until it starts."""
+    last, starts = first.periods, [first.policy_start(), second.policy_start()]
+    if not shared:
+        burn_in = min(first.burn_in, second.burn_in)
+        return CountedPeriods.of(last, burn_in if burn_in < last else 0, starts, since)
+    counted = CountedPeriods.of(last, shared, starts, since)
+    if since is not None:
+        return counted
+    steering = set(timing.parameters if (timing := first.economy.view.policy) else ())
+    ours, theirs = first.interventions, second.interventions
+    differing = [each for each in ours + theirs if ours.count(each) != theirs.count(each)]
+    others = [each.period for each in differing if not each.set or each.set.keys() - steering]
+    if counted.from_policy and counted.since <= min(others, default=last):
+        return counted
+    parting = min(others) if counted.from_policy else shared + 1
+    return CountedPeriods(parting, last, "from where the scenarios part", counted.notice)
 
 
 def _shared_periods(first: RunTemplate, second: RunTemplate) -> int:

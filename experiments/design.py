@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..model import Economy
+from ..model import Economy, Scenario
 from ..support.errors import InputError, shown
 from ..support.registry import registered
 from .history_request import HistoryRequest
+from .parallel.carried_warnings import usage_warnings_kept, warn_once
 from .planned_run import Finished, PlannedRun, run_task
 from .run_template import NETWORK, EconomyLike, RunTemplate, table_of
 from .seeds import MAX_RUNS, run_seeds
@@ -52,6 +53,7 @@ class Design:
         params: Mapping[str, Any] | None,
         vary: Mapping[str, Iterable[Any]] | None,
         reporters: Mapping[str, Any] | None = None,
+        since: int | None = None,
     ) -> None:
         template = RunTemplate.of(economy, periods, seed, params)
         self.template = replace(template, reporters=reporters or {})
@@ -78,7 +80,12 @@ class Design:
         """The column of each varied parameter."""
         self.values = {name: self._labels(name, len(values)) for name, values in vary.items()}
         """The values of each, as tables show them."""
+        self.counted = self.template.counted(self.points, since)
+        self.told: set[str] = set()
+        """The warnings that the user has had, which the runs need not repeat."""
         self._try_shocks()
+        if isinstance(economy, Scenario):
+            economy.warn_if_edited()
 
     def _labels(self, name: str, count: int) -> list[Any]:
         labels = list(dict.fromkeys(_label(point[name]) for point in self.points))
@@ -89,7 +96,9 @@ class Design:
     def _try_shocks(self) -> None:
         """Only a model can tell that a shock does not fit it."""
         if any(each.shock for each in self.template.interventions):
-            self.template.build(self.seeds[0], self.points[0])
+            with usage_warnings_kept() as messages:
+                self.template.build(self.seeds[0], self.points[0])
+            warn_once(messages, self.told)
 
     def __len__(self) -> int:
         return len(self.seeds) * len(self.points)
@@ -111,7 +120,7 @@ class Design:
     ) -> "partial[Finished]":
         """The function of a task that workers call."""
         kept = {"keep_series": keep_series, "keep_agents": keep_agents}
-        return partial(run_task, self.template, **kept, history=history)
+        return partial(run_task, self.template, **kept, history=history, since=self.counted.since)
 
     @cached_property
     def grid(self) -> pd.DataFrame:
@@ -142,6 +151,10 @@ class Design:
 
         series = dict(finished.series)
         period = series.pop("period")
+        for name, values in series.items():
+            # Counts with gaps stay counts, so that every run's column has the same type.
+            if self.economy.recorded[name].dtype is int and values.dtype.kind == "f":
+                series[name] = pa.array(np.nan_to_num(values).astype(int), mask=np.isnan(values))
         return pa.table(
             {
                 "run": np.full(len(period), run, np.int64),

@@ -27,20 +27,22 @@ class SeriesMeans:
     def __init__(self, design: Design) -> None:
         self.design = design
         shape = (len(design.points), design.template.periods, len(design.economy.recorded))
-        self._count = np.zeros((*shape[:2], 1), np.int64)
+        self._count = np.zeros(shape, np.int64)
         self._mean, self._squares = np.zeros(shape), np.zeros(shape)
 
     def add(self, run: int, series: NDArray[np.float64]) -> None:
-        """Take in a run's series, which may end early."""
+        """Take in a run's series, which may end early, and are NaN where undefined."""
         at = run % len(self.design.points), slice(len(series))
-        self._count[at] += 1
+        defined = ~np.isnan(series)
+        self._count[at] += defined
+        series = np.where(defined, series, self._mean[at])  # which moves nothing
         with np.errstate(all="ignore"):
             gap = series - self._mean[at]
-            self._mean[at] += gap / self._count[at]
+            self._mean[at] += gap / np.maximum(self._count[at], 1)
             self._squares[at] += gap * (series - self._mean[at])
 
     def frame(self) -> pd.DataFrame:
-        """A row per grid point, period and series. `n` counts the runs that got so far."""
+        """A row per grid point, period and series. `n` counts the runs that define it then."""
         from scipy.special import stdtrit
 
         points, periods, width = self._mean.shape
@@ -57,7 +59,7 @@ class SeriesMeans:
             "se": se.ravel(),
             "low": low.ravel(),
             "high": high.ravel(),
-            "n": np.repeat(count.ravel(), width),
+            "n": count.ravel(),
         }
         return _beside_grid(self.design, pd.DataFrame(means))
 

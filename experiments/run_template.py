@@ -1,13 +1,15 @@
 """What all the runs of an experiment share: all but their seeds and grid points."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from ..model import Economy, Intervention, Scenario, economy_class
+from ..model.core.counted_periods import CountedPeriods, policy_start
 from ..model.core.interventions import MAX_PERIODS
 from ..model.core.scenario import HISTORY_IS_NO_PARAMETER, keywords_of
+from ..model.core.simulation import checked_placing
 from ..model.core.streams import resolve_seed
 from ..support.errors import InputError, shown, whole_number
 from ..support.registry import name_of
@@ -15,6 +17,7 @@ from ..support.registry import name_of
 EconomyLike = str | type[Economy] | Scenario
 REPORTERS = ("agent_reporters", "agenttype_reporters")
 NETWORK = "starting_network"
+PLACING = "placing"
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ class RunTemplate:
                 else f"Only monte_carlo gives agents' records back: pass {name} to it, the same "
                 "for every run."
             )
+        if PLACING in others & keywords.keys():
+            checked_placing(keywords[PLACING])
         if (network := keywords.get(NETWORK)) is not None:
             values = self.economy.parameters_with(network, values)
         params = later = self.economy.parameter_class.of(values)
@@ -82,6 +87,33 @@ class RunTemplate:
         """The periods that statistics leave out. A run from a user's network has none."""
         return self.economy.burn_in if self.keywords.get(NETWORK) is None else 0
 
+    def policy_start(self, changes: Mapping[str, Any] | None = None) -> int | None:
+        """The first period in which a run with these changes has a policy that can act."""
+        if not self.economy.view.policy:
+            return None
+        parameters = self.economy.parameter_class
+        keywords, declared = (
+            parameters.overlaid(self.keywords, changes or {}),
+            parameters.declared(),
+        )
+        params = parameters.of({name: keywords[name] for name in keywords.keys() & declared.keys()})
+        return policy_start(self.economy.view, params, self.interventions)
+
+    def counted(self, points: Iterable[Mapping[str, Any]], since: object = None) -> CountedPeriods:
+        """The periods that statistics cover at all these grid points. Raises `InputError`."""
+        return CountedPeriods.of(self.periods, self.burn_in, map(self.policy_start, points), since)
+
+    def is_mixed(self, changes: Mapping[str, Any] | None = None) -> bool:
+        """Whether a class has only a share of its sector, so that its placing matters."""
+        keywords = {**self.keywords, **(changes or {})}
+        mixes = (keywords.get(n, getattr(self.economy, n, None)) for n in self._class_keywords())
+        return any(isinstance(mix, Mapping) and set(mix.values()) - {0, 1} for mix in mixes)
+
+    @property
+    def may_be_placed(self) -> bool:
+        """Whether no placing has been asked for."""
+        return PLACING not in {*self.keywords, *self.economy.parameter_class.declared()}
+
     @property
     def fixed(self) -> set[str]:
         """The parameters that a starting network settles."""
@@ -92,7 +124,8 @@ class RunTemplate:
         """Agent classes, a starting network, and whatever a subclass's own constructor names."""
         named = inspect.signature(self.economy).parameters.values()
         own = {each.name for each in named if each.kind is not each.VAR_KEYWORD}
-        return (own - {"rng", "seed"}) | {NETWORK, *self._class_keywords()}
+        placing = {PLACING} - self.economy.parameter_class.declared().keys()
+        return (own - {"rng", "seed"}) | {NETWORK, *placing, *self._class_keywords()}
 
     def _class_keywords(self) -> dict[str, str]:
         return {f"{stock.kind}_class": stock.kind for stock in self.economy.stock_classes}
@@ -112,9 +145,10 @@ class RunTemplate:
                 shares = mix if isinstance(mix, Mapping) else {mix: 1.0}
                 agents[kind] = {name_of(cls): share for cls, share in shares.items()}
         network = keywords.pop(NETWORK, None)
+        placing = keywords.pop(PLACING, "spread") if PLACING in self._other_keywords() else "spread"
         parameters = dict(self.economy.parameter_class.of(keywords))
         start = name_of(self.economy), self.seed, self.periods
-        return Scenario(*start, parameters, agents, self.interventions, network)
+        return Scenario(*start, parameters, agents, self.interventions, network, placing)
 
 
 def table_of(name: str, value: object) -> Mapping[str, Any]:

@@ -14,6 +14,7 @@ from ..model.core.series import SeriesTable
 from ..support.errors import InputError, shown
 from .agent_records import labelled, with_agents
 from .design import Design
+from .parallel.carried_warnings import warn_once
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, attempt_all
 from .planned_run import Finished
@@ -48,6 +49,7 @@ def monte_carlo(
 
     Runs that fail, stop early or collapse are named in a `RunWarning`; a failed one has no rows.
     If every run fails, the first `RunError` is raised. `attrs["seed"]` repeats the experiment.
+    A `UsageWarning` names any varied parameter that changed nothing.
     """
     import pyarrow as pa
 
@@ -99,12 +101,19 @@ def summarise_runs(
     vary: Mapping[str, Iterable[Any]] | None = None,
     workers: int = 1,
     *,
+    since: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    """As `monte_carlo`, but a row per run: its `status`, its statistics and a `note` on mishaps."""
-    design = Design(economy, runs, periods, seed, params, vary)
-    return _stamped(_run_all(design, None, workers, scheduler, progress), design)
+    """As `monte_carlo`, but a row per run: its `status`, its statistics and a `note` on mishaps.
+
+    Statistics count from the period `since`: by default the first after the burn-in, or the start
+    of a policy if that is later. `attrs["since"]` has it, and `attrs["counted"]` says it in words.
+    """
+    design = Design(economy, runs, periods, seed, params, vary, since=since)
+    table = _stamped(_run_all(design, None, workers, scheduler, progress), design)
+    table.attrs["counted"] = str(design.counted)
+    return table
 
 
 def _run_all(
@@ -116,9 +125,15 @@ def _run_all(
 ) -> pd.DataFrame:
     """The summaries. `keep`, if there is one, gets each run's series and agents' records."""
     summaries, errors = Summaries(design), []
+    warn_once([design.counted.notice], design.told)
     runner = design.runner(keep_series=keep is not None, keep_agents=keep is not None)
     outcomes = attempt_all(
-        runner, design.tasks(), workers=workers, scheduler=scheduler, progress=progress
+        runner,
+        design.tasks(),
+        workers=workers,
+        scheduler=scheduler,
+        progress=progress,
+        told=design.told,
     )
     with closing(outcomes):
         for run, outcome in enumerate(outcomes):
@@ -133,9 +148,11 @@ def _run_all(
         raise errors[0]
     frame = summaries.frame()
     warn_of_troubled_runs(frame, tuple(design.columns.values()), stacklevel=4)
+    warn_once([summaries.idle_notice()], design.told)
     return frame
 
 
 def _stamped(frame: pd.DataFrame, design: Design) -> pd.DataFrame:
     frame.attrs = {"seed": design.template.seed, "creditnet": version("creditnet")}
+    frame.attrs["since"] = design.counted.since
     return frame

@@ -1,30 +1,42 @@
 """Which parameters move a statistic of an economy, and how that compares with chance."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from ..model import Scenario
+from ..model.core.counted_periods import CountedPeriods
 from ..support.errors import InputError, shown, whole_number
 from ..support.figure_files import figure_bytes
 from ..support.safe_writing import write_together
 from ..support.spreadsheets import csv_bytes
 from .design import column_name
+from .idle_parameters import idle_notice
+from .parallel.carried_warnings import warn_once
 from .parallel.run_error import RunError
 from .parallel.task_map import Progress, attempt_all
 from .parallel.worker_count import require_workers
 from .planned_run import PlannedRun, run_task
-from .results.folders import claimed, folder_path, recorded_seed, write_table
+from .results.as_begun import AsBegun
+from .results.folders import (
+    claimed,
+    folder_path,
+    read_record,
+    recorded_seed,
+    write_record,
+    write_table,
+)
 from .run_ending import FAILED
 from .run_template import EconomyLike, RunTemplate
-from .run_warnings import RunWarning, warn_of_troubled_runs
+from .run_warnings import warn_of_troubled_runs
 from .seeds import MAX_RUNS, run_seeds
 from .sensitivity_methods import Sampling, checked_range
 from .sensitivity_plot import sensitivity_figure
@@ -77,7 +89,8 @@ class Sensitivity:
 
     `indices` has a row per parameter, and one for chance. Sobol gives `first` and `total`, and
     Morris `mu_star`, `mu` and `sigma`; `_low` and `_high` end the 95% intervals. `runs` has a row
-    per run. Of the `samples`, `used` had the statistic defined at every point.
+    per run. Of the `samples`, `used` had the statistic defined at every point. `counted`, printed,
+    says which periods the statistic covers.
     """
 
     indices: pd.DataFrame
@@ -88,19 +101,25 @@ class Sensitivity:
     samples: int
     used: int
     seed: int
+    counted: CountedPeriods = field(kw_only=True)
+
+    @property
+    def since(self) -> int:
+        """The first period that the statistic covers."""
+        return self.counted.since
 
     def plot(self) -> "Figure":
         """The indices as bars, with their intervals."""
         used = f"{self.used} of " if self.used < self.samples else ""
         caption = (
             f"{self.method.capitalize()} indices with 95% intervals; {used}{self.samples} "
-            f"samples, {len(self.runs):,} runs, seed {self.seed}"
+            f"samples, {len(self.runs):,} runs, seed {self.seed}\n{self.counted}"
         )
         ends = {name: (span.low, span.high) for name, span in self.ranges.items()}
         return sensitivity_figure(self.indices, self.method, self.statistic, ends, caption)
 
     def __repr__(self) -> str:
-        heading = f"{self.method.capitalize()} indices of {self.statistic.name}"
+        heading = f"{self.method.capitalize()} indices of {self.statistic.name}. {self.counted}"
         return f"{heading}\n{self.indices.to_string(float_format='{:.3g}'.format)}"
 
 
@@ -113,6 +132,7 @@ def sensitivity(
     *,
     runs: int = 1,
     periods: int | None = None,
+    since: int | None = None,
     seed: int | None = None,
     params: Mapping[str, Any] | None = None,
     workers: int = 1,
@@ -125,8 +145,8 @@ def sensitivity(
     `ranges` maps parameters to (low, high); a bare name, or None, takes its slider's range. By
     default they are the economy's main sliders, but for those in `params`. The statistic is
     averaged over `runs` seeds at each point. The choice of seeds is one more factor, `(chance)`: a
-    parameter that scores no higher may do nothing but reshuffle luck.
-    With `out`, the tables and the figure are written to that folder.
+    parameter that scores no higher may do nothing but reshuffle luck. `since` is as in
+    `summarise_runs`. With `out`, the tables and the figure are written to that folder.
     """
     folder = None if out is None else folder_path(out)
     if folder and seed is None and getattr(economy, "seed", None) is None:
@@ -134,13 +154,27 @@ def sensitivity(
     template = RunTemplate.of(economy, periods, seed, params)
     first = next(iter(statistics_of(template.economy)), "")
     measured = statistic_named(template.economy, first if statistic is None else statistic)
-    if template.periods <= (burn_in := template.burn_in):
-        raise InputError(f"Statistics leave out the first {burn_in} periods; ask for more.")
+    if since is None and template.periods <= template.burn_in:
+        raise InputError(
+            f"Statistics leave out the first {template.burn_in} periods; ask for more."
+        )
     spans = _ranges(template, ranges, params)
     sampling = Sampling([*spans, CHANCE], method, samples, template.seed)
     runs = whole_number("runs", runs, 1, MAX_RUNS // len(sampling.points))
     tasks = _tasks(template, spans, sampling, runs)
+    counted = template.counted((task.changes for task in tasks), since)
+    given = since is not None
+    begun = AsBegun.of(folder, template, counted, mixed=template.is_mixed(), since_given=given)
+    template, counted, told = begun.template, begun.counted, set()
     require_workers(workers, scheduler)
+    if isinstance(economy, Scenario):
+        economy.warn_if_edited()
+
+    def measure(since: int) -> tuple[pd.DataFrame, NDArray[np.float64]]:
+        table = _run(template, tasks, since, workers, scheduler, progress, told)
+        table.insert(0, "point", np.arange(len(table)) // runs)
+        return table, np.asarray(table.groupby("point")[measured.name].mean(), float)
+
     with ExitStack() as held:
         if folder:
             record = {
@@ -150,11 +184,24 @@ def sensitivity(
                 "varied": list(spans),
                 **{"statistic": measured.name, "method": method},
                 **{"samples": sampling.samples, "runs": runs},
+                **begun.entries,
             }
-            held.enter_context(claimed(folder, record, writes=(RUNS, INDICES, FIGURE)))
-        table = _run(template, tasks, workers, scheduler, progress)
-        table.insert(0, "point", np.arange(len(table)) // runs)
-        values = np.asarray(table.groupby("point")[measured.name].mean(), float)
+            files = RUNS, INDICES, FIGURE
+            held.enter_context(claimed(folder, record, writes=files, implied=begun.implied))
+        warn_once([*begun.notices, counted.notice], told)
+        table, values = measure(counted.since)
+        shortened = counted.from_policy and counted.since > template.burn_in + 1
+        if shortened and sampling.obstacle(values, measured.name):
+            start, counted = counted.since, CountedPeriods.of(counted.last, template.burn_in, ())
+            message = (
+                f"The periods from the policy's start, {start:,}, are too few to analyse "
+                f"{measured.name}. It counts from period {counted.since:,} instead, which makes "
+                "the policy look weaker than it is. Run more periods."
+            )
+            warn_once([message], told)
+            table, values = measure(counted.since)
+            if folder:
+                write_record(folder, {**(read_record(folder) or {}), "since": counted.since})
         try:
             indices = sampling.indices(values, measured.name)
         except InputError:
@@ -163,7 +210,15 @@ def sensitivity(
             raise
         used = int(sampling.usable(values).sum())
         result = Sensitivity(
-            indices, table, measured, method, spans, sampling.samples, used, template.seed
+            indices,
+            table,
+            measured,
+            method,
+            spans,
+            sampling.samples,
+            used,
+            template.seed,
+            counted=counted,
         )
         if folder:
             contents = {
@@ -173,12 +228,7 @@ def sensitivity(
             }
             write_together({folder / name: each for name, each in contents.items()})
     warn_of_troubled_runs(table, ("point",))
-    if used < sampling.samples:
-        message = (
-            f"{sampling.samples - used} of {sampling.samples} samples are left out, "
-            f"since {measured.name} is undefined in them; this can bias the indices."
-        )
-        warnings.warn(message, RunWarning, stacklevel=2)
+    sampling.warn_of_left_out(values, measured.name)
     return result
 
 
@@ -227,14 +277,19 @@ def _tasks(
 def _run(
     template: RunTemplate,
     tasks: list[PlannedRun],
+    since: int,
     workers: int,
     scheduler: str | None,
     progress: Progress | None,
+    told: set[str],
 ) -> pd.DataFrame:
     """A row per run, with every statistic."""
-    runner, rows, errors = partial(run_task, template, keep_series=False), [], []
+    runner = partial(run_task, template, keep_series=False, since=since)
+    rows, errors, trials = [], [], []
     columns = {name: column_name(template.economy, name) for name in tasks[0].changes}
-    outcomes = attempt_all(runner, tasks, workers=workers, scheduler=scheduler, progress=progress)
+    outcomes = attempt_all(
+        runner, tasks, workers=workers, scheduler=scheduler, progress=progress, told=told
+    )
     with closing(outcomes):
         for task, outcome in zip(tasks, outcomes, strict=True):
             row = {"seed": task.seed, **{columns[n]: value for n, value in task.changes.items()}}
@@ -243,7 +298,9 @@ def _run(
                 rows.append({**row, "status": FAILED, "note": str(outcome)})
             else:
                 rows.append({**row, **vars(outcome.summary.ending), **outcome.summary.statistics})
+                trials.append((task.seed, [*task.changes.values()], outcome.summary.fingerprint))
     if len(errors) == len(tasks):
         raise errors[0]
+    warn_once([idle_notice(list(columns), trials)], told)
     order = ["seed", *columns.values(), "status", *statistics_of(template.economy), "note"]
     return pd.DataFrame(rows, columns=order)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..support.errors import InputError, shown, unknown, whole_number
 from ..support.optional_libraries import optional
+from .run_warnings import RunWarning
 from .seeds import MAX_RUNS, run_seeds
 
 DEFAULT_SAMPLES = {"morris": 20, "sobol": 128}
@@ -49,17 +50,33 @@ class Sampling:
         """For each block, whether all its values are defined. Others are left out whole."""
         return np.asarray(np.isfinite(values.reshape(self.samples, -1)).all(axis=1))
 
-    def indices(self, values: NDArray[np.float64], what: str) -> pd.DataFrame:
-        """A row per factor, from a value per point. Intervals are 95%, by bootstrap."""
+    def warn_of_left_out(self, values: NDArray[np.float64], what: str) -> None:
+        """One `RunWarning`, if any block is not usable."""
+        if left_out := int(np.sum(~self.usable(values))):
+            message = (
+                f"{left_out} of {self.samples} samples are left out, "
+                f"since {what} is undefined in them; this can bias the indices."
+            )
+            warnings.warn(message, RunWarning, stacklevel=3)
+
+    def obstacle(self, values: NDArray[np.float64], what: str) -> str:
+        """Why these values give no indices; empty if they do."""
         usable = self.usable(values)
         if usable.sum() < 2:
-            raise InputError(
+            return (
                 f"{what} is undefined at {np.sum(~np.isfinite(values)):,} of {len(values):,} "
                 "points, which leaves too few to analyse; try longer runs or narrower ranges."
             )
         kept = np.repeat(usable, len(values) // self.samples)
         if np.ptp(values[kept]) == 0:
-            raise InputError(f"{what} is {values[kept][0]:g} at every point, so nothing moves it.")
+            return f"{what} is {values[kept][0]:g} at every point, so nothing moves it."
+        return ""
+
+    def indices(self, values: NDArray[np.float64], what: str) -> pd.DataFrame:
+        """A row per factor, from a value per point. Intervals are 95%, by bootstrap."""
+        if obstacle := self.obstacle(values, what):
+            raise InputError(obstacle)
+        kept = np.repeat(self.usable(values), len(values) // self.samples)
         data = (self.points[kept], values[kept]) if self.method == "morris" else (values[kept],)
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
@@ -88,15 +105,18 @@ def sensitivity_indices(
 ) -> pd.DataFrame:
     """The indices of any function of keywords, each uniform over its (low, high) in `ranges`.
 
-    The table is that of `Sensitivity.indices`.
+    The table is that of `Sensitivity.indices`. A sample in which the function gives NaN or an
+    infinity is left out, with a `RunWarning`.
     """
     if not isinstance(ranges, Mapping) or not ranges:
         raise InputError(f"ranges must map each name to (low, high), not {shown(ranges)}.")
     low, high = np.array([checked_range(name, ends) for name, ends in ranges.items()]).T
     sampling = Sampling(list(ranges), method, samples, seed)
     points = (low + sampling.points * (high - low)).tolist()
-    values = [function(**dict(zip(ranges, point, strict=True))) for point in points]
-    return sampling.indices(np.array(values, float), "The function")
+    values = np.array([function(**dict(zip(ranges, at, strict=True))) for at in points], float)
+    indices = sampling.indices(values, "The function")
+    sampling.warn_of_left_out(values, "the function")
+    return indices
 
 
 def checked_range(name: str, ends: Any) -> tuple[float, float]:

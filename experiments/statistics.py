@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import analysis
 from ..model import Economy, economy_class
+from ..model.core.interventions import MAX_PERIODS
 from ..model.view import Slumps
-from ..support.errors import unknown
+from ..support.errors import InputError, unknown, warn_user, whole_number
 
 Table = pd.DataFrame | Mapping[str, ArrayLike]
 
@@ -29,8 +30,22 @@ class Sample:
         return np.asarray(self._series[name], dtype=float)[self._kept]
 
     def yearly(self, name: str) -> NDArray[np.float64]:
-        """The mean of each whole year."""
-        return analysis.annual(self[name], self.economy.periods_per_year)
+        """The mean of each whole year; NaN if the series is undefined in any of its periods."""
+        values, per_year = self[name], self.economy.periods_per_year
+        gaps = np.isnan(values)
+        means = analysis.annual(np.where(gaps, 0, values), per_year)
+        return np.where(analysis.annual(gaps.astype(float), per_year) > 0, np.nan, means)
+
+    def defined(self, name: str) -> NDArray[np.float64]:
+        """The series, without the periods in which it is undefined."""
+        values = self[name]
+        return values[~np.isnan(values)]
+
+    def labelled_years(self, *names: str) -> NDArray[np.float64]:
+        """A row for each series, then one for `crises`, in the years that define them all."""
+        signals = [self.yearly(name)[: len(self.crises)] for name in names]
+        years = np.array([*signals, self.crises], float)
+        return years[:, ~np.isnan(years).any(axis=0)]
 
     @cached_property
     def crises(self) -> NDArray[np.bool_]:
@@ -113,19 +128,41 @@ def summarise(
     economy: str | type[Economy],
     series: Table,
     *,
+    since: int | None = None,
     burn_in: int | None = None,
     names: Iterable[str] | None = None,
 ) -> dict[str, float]:
     """Every statistic, or those in `names`, of one run's `model.series()`.
 
-    Periods up to `burn_in`, by default the economy's own, are left out. A statistic is NaN where
-    the run leaves it undefined: too few years, output of zero, or an AUROC with no crisis.
+    They count from the period `since`, or leave out the periods up to `burn_in`. By default they
+    begin after the economy's burn-in, or with the run's policy, whose start is in the table's
+    `attrs`. A statistic is NaN where the run leaves it undefined: too few years, output of zero, or
+    an AUROC with no crisis.
     """
     cls = economy_class(economy)
-    sample = Sample(cls, series, cls.burn_in if burn_in is None else burn_in)
+    if since is not None:
+        if burn_in is not None:
+            raise InputError("Give since or burn_in, not both.")
+        burn_in = whole_number("since", since, 1, MAX_PERIODS) - 1
+    sample = Sample(cls, series, _left_out(cls, series) if burn_in is None else burn_in)
     chosen = statistics_of(cls) if names is None else {n: statistic_named(cls, n) for n in names}
     with np.errstate(all="ignore"):
         return {name: _measured(statistic, sample) for name, statistic in chosen.items()}
+
+
+def _left_out(economy: type[Economy], series: Table) -> int:
+    """A table from a file has lost the start of its policy, though it may show that one acted."""
+    if since := getattr(series, "attrs", {}).get("since"):
+        return since - 1
+    active = economy.view.active
+    if economy.view.policy and active and active in series:
+        acted = np.asarray(series["period"])[np.asarray(series[active]) > 0]
+        if len(acted) and acted.min() > economy.burn_in + 1:
+            warn_user(
+                f"These statistics count from period {economy.burn_in + 1:,}, but the policy "
+                f"first acts in period {acted.min():,}. Pass since= with the period to count from."
+            )
+    return economy.burn_in
 
 
 def _measured(statistic: Statistic, sample: Sample) -> float:
@@ -137,13 +174,12 @@ def _measured(statistic: Statistic, sample: Sample) -> float:
 
 
 def _mean(name: str, sample: Sample) -> float:
-    values = sample[name]
-    values = values[~np.isnan(values)]  # a user's series may be undefined in some periods
+    values = sample.defined(name)
     return values.mean() if len(values) else math.nan
 
 
 def _sd(name: str, sample: Sample) -> float:
-    values = sample[name]
+    values = sample.defined(name)
     return values.std(ddof=1) if len(values) > 1 else math.nan
 
 
@@ -152,7 +188,7 @@ def _crisis_share(sample: Sample) -> float:
 
 
 def _slump_share(slumps: Slumps, sample: Sample) -> float:
-    values = sample[slumps.series]
+    values = sample.defined(slumps.series)
     return float(slumps.among(values).mean()) if len(values) else math.nan
 
 
@@ -165,4 +201,5 @@ def _autocorrelation(sample: Sample) -> Any:
 
 
 def _auroc(name: str, sample: Sample) -> float:
-    return analysis.auroc(sample.yearly(name)[: len(sample.crises)], sample.crises)
+    signal, crises = sample.labelled_years(name)
+    return analysis.auroc(signal, crises)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from .design import Design
+from .idle_parameters import idle_notice
 from .planned_run import Summary
 from .run_ending import FAILED, Ending
 
@@ -16,6 +17,7 @@ class Summaries:
         self._values = np.full((len(design), len(design.statistics)), np.nan)
         self._periods = np.zeros(len(design), np.int64)
         self._endings = [Ending(FAILED)] * len(design)
+        self._fingerprints = [b""] * len(design)
         self.remark = ""
         """That of the first run to be added."""
 
@@ -23,11 +25,21 @@ class Summaries:
         """Note a finished run."""
         self._values[run] = [summary.statistics[name] for name in self.design.statistics]
         self._periods[run], self._endings[run] = summary.periods, summary.ending
+        self._fingerprints[run] = summary.fingerprint
         self.remark = self.remark or summary.remark
 
     def fail(self, run: int, error: Exception) -> None:
         """Note a run that raised."""
         self._endings[run] = Ending(FAILED, str(error))
+
+    def idle_notice(self) -> str:
+        """A sentence on the varied parameters that changed no run, if there are any."""
+        design = self.design
+        trials = (
+            (design.task(run).seed, tuple(design.point_of(run).values()), found)
+            for run, found in enumerate(self._fingerprints)
+        )
+        return idle_notice(list(design.columns), trials)
 
     def frame(self) -> pd.DataFrame:
         """A row per run."""

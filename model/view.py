@@ -91,6 +91,18 @@ class Slumps:
 
 
 @dataclass(frozen=True)
+class PolicyTiming:
+    """When an economy's policy starts, so that statistics can count from there.
+
+    `first_period` maps the parameters to the first period in which the policy can act, or to None
+    if they set no policy. `parameters` names all that steer the policy, and do nothing without it.
+    """
+
+    first_period: Callable[[Any], int | None]
+    parameters: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Layer:
     """One way to colour a `Picture`. `values` maps the model to one number per agent.
 
@@ -166,6 +178,7 @@ class View:
     """Named circles about the middle of the economy's own layouts, by their radius."""
     remark: Callable[[Any], str | None] = lambda model: None
     """Maps the model to a sentence for the status line and the command line's summary."""
+    policy: PolicyTiming | None = None
 
     @property
     def crisis_series(self) -> str | None:

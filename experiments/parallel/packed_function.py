@@ -9,6 +9,7 @@ from typing import Any
 
 from ...support.errors import InputError
 from ...support.registry import register, registered
+from .carried_warnings import usage_warnings_kept
 from .run_error import Numbered, attempt
 
 
@@ -34,7 +35,9 @@ class PackedFunction:
         self.packed = version("creditnet"), folders, tuple(classes), pickled
 
     def __call__(self, numbered: Numbered) -> Numbered:
-        return attempt(_unpack(*self.packed), numbered)
+        with usage_warnings_kept():  # the user had these when the classes were first defined
+            function = _unpack(*self.packed)
+        return attempt(function, numbered)
 
 
 @lru_cache(maxsize=1)

@@ -6,6 +6,7 @@ from numbers import Integral
 from typing import Any, Self
 
 from ...support.errors import InputError, shown
+from .carried_warnings import Warned, usage_warnings_kept
 
 Numbered = tuple[int, Any]
 """A task, or its outcome, with the task's position among all."""
@@ -35,9 +36,11 @@ class RunError(RuntimeError):
 
 
 def attempt(function: Callable[[Any], Any], numbered: Numbered) -> Numbered:
-    """The result of a task, or else its `RunError`."""
+    """The result of a task, or else its `RunError`; inside a `Warned`, if it gave warnings."""
     position, task = numbered
-    try:
-        return position, function(task)
-    except Exception as error:
-        return position, RunError.of(task, error)
+    with usage_warnings_kept() as messages:
+        try:
+            outcome = function(task)
+        except Exception as error:
+            outcome = RunError.of(task, error)
+    return position, Warned(outcome, messages) if messages else outcome

@@ -5,6 +5,7 @@ from contextlib import closing
 from operator import length_hint
 from typing import TypeVar
 
+from .carried_warnings import Warned, warn_once
 from .dask_cluster import on_cluster
 from .local_workers import in_processes
 from .run_error import RunError, attempt
@@ -33,6 +34,7 @@ def parallel_map(
     One worker is this process itself, unless `background` keeps it free for other threads.
     `scheduler` is the address of a Dask cluster, which then does the work instead.
     To cancel, close the generator: only the few tasks already handed out are finished.
+    Each different `UsageWarning` of the tasks is given once, in this process.
     """
     outcomes = attempt_all(
         function,
@@ -57,8 +59,12 @@ def attempt_all(
     progress: Progress | None = None,
     background: bool = False,
     scheduler: str | None = None,
+    told: set[str] | None = None,
 ) -> Generator[Result | RunError, None, None]:
-    """As `parallel_map`, but a failed task yields its `RunError` and the others go on."""
+    """As `parallel_map`, but a failed task yields its `RunError` and the others go on.
+
+    `told` holds the warnings that the user has had already.
+    """
     early: dict[int, Result | RunError] = {}
     due = 0
     outcomes = as_finished(
@@ -68,6 +74,7 @@ def attempt_all(
         progress=progress,
         background=background,
         scheduler=scheduler,
+        told=told,
     )
     with closing(outcomes):
         for position, outcome in outcomes:
@@ -85,6 +92,7 @@ def as_finished(
     progress: Progress | None = None,
     background: bool = False,
     scheduler: str | None = None,
+    told: set[str] | None = None,
 ) -> Generator[tuple[int, Result | RunError], None, None]:
     """As `attempt_all`, but each outcome comes as soon as it is ready, with its task's position."""
     workers, total, numbered = worker_count(workers), length_hint(tasks), enumerate(tasks)
@@ -94,8 +102,12 @@ def as_finished(
         outcomes = in_processes(function, numbered, workers)
     else:
         outcomes = (attempt(function, each) for each in numbered)
+    told = set() if told is None else told
     with closing(outcomes):
-        for done, outcome in enumerate(outcomes, 1):
+        for done, (position, outcome) in enumerate(outcomes, 1):
+            if isinstance(outcome, Warned):
+                warn_once(outcome.messages, told)
+                outcome = outcome.outcome
             if progress:
                 progress(done, max(done, total))
-            yield outcome
+            yield position, outcome

@@ -92,19 +92,25 @@ def recorded_seed(folder: Path) -> Any:
 
 @contextmanager
 def claimed(
-    folder: Path, experiment: Record, grows: str | None = None, writes: Iterable[str] = ()
+    folder: Path,
+    experiment: Record,
+    grows: str | None = None,
+    writes: Iterable[str] = (),
+    implied: Record | None = None,
 ) -> Iterator[None]:
     """Hold the folder for this experiment. Any other's is refused before anything is touched.
 
     The entry of the record named by `grows` may be larger than the folder's. `writes` names the
-    files to come, so that one which is locked is refused before the work.
+    files to come, so that one which is locked is refused before the work. `implied` has the
+    values of entries that an older record lacks.
     """
     from filelock import FileLock, Timeout
 
     record = json.loads(
         json.dumps({"format": FORMAT, "creditnet": version("creditnet"), **experiment})
     )
-    _require_same(folder, record, grows)
+    implied = implied or {}
+    _require_same(folder, record, grows, implied)
     # The system drops this lock when its process dies, so a killed batch leaves none behind.
     lock = FileLock(folder / LOCK, timeout=0)
     try:
@@ -118,14 +124,19 @@ def claimed(
         # First, as they may be what fills the disk.
         for each in (folder, folder / "series", *folder.glob("history/*")):
             remove_drafts(each)
-        found = _require_same(folder, record, grows)  # another may have come and gone
+        found = _require_same(folder, record, grows, implied)  # another may have come and gone
         for name in writes:
             require_writable(folder / name)
         if found != record:
-            write_text(folder / RECORD, json.dumps(record, indent=2) + "\n")
+            write_record(folder, record)
         yield
     finally:
         lock.release()
+
+
+def write_record(folder: Path, record: Record) -> None:
+    """Say what the folder holds. Only the process that has claimed it may."""
+    write_text(folder / RECORD, json.dumps(record, indent=2) + "\n")
 
 
 def make_folder(folder: Path) -> None:
@@ -164,11 +175,13 @@ def table_content(table: pd.DataFrame, suffix: str) -> Content:
     return csv_bytes(table)
 
 
-def _require_same(folder: Path, record: Record, grows: str | None) -> Record | None:
+def _require_same(
+    folder: Path, record: Record, grows: str | None, implied: Record
+) -> Record | None:
     found = read_record(folder)
     if found is None:
         return None
-    there, here = dict(_entries(_upgraded(found))), dict(_entries(record))
+    there, here = dict(_entries({**implied, **_upgraded(found)})), dict(_entries(record))
     for name in {**here, **there}:
         old, new = there.get(name), here.get(name)
         grown = name == grows and isinstance(old, int) and old < record[name]

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from ...support.errors import InputError, cause
 from ...support.safe_writing import replacing
 from ..design import Design
+from ..idle_parameters import fingerprint
 from ..planned_run import Finished, Summary
 from ..run_ending import Ending
 from .folders import RECORD, make_folder, remove, run_file
@@ -83,8 +84,9 @@ class StoredRuns:
             values = np.array([stored["statistics"][n] for n in self.design.statistics], float)
             statistics = dict(zip(self.design.statistics, values.tolist(), strict=True))
             ending = Ending(stored["status"], stored["note"])
-            summary = Summary(ending, stored["periods"], statistics, stored.get("remark", ""))
             series = [table[name].to_numpy() for name in self.design.economy.recorded]
+            remark = stored.get("remark", "")
+            summary = Summary(ending, stored["periods"], statistics, remark, fingerprint(series))
         except (OSError, ValueError, LookupError, TypeError, pa.ArrowException):
             return None
         if seed != self.design.task(run).seed:  # it is whole, so running it again would lose it

@@ -3,6 +3,9 @@
 from os import PathLike
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
+from .counted_periods import CountedPeriods, policy_start_of
 from .notebook_summary import summary_html
 from .plots import plot_run
 from .saving import save
@@ -24,6 +27,16 @@ class Economy(Simulation):
     A new economy fills in the class attributes below, and writes `populate`, `step` and `check`.
     Its agents need a `leverage`, for the graph and the dashboard.
     """
+
+    def series(self) -> pd.DataFrame:
+        """One row per period run: `period`, then every recorded series.
+
+        With a policy or a starting network, `attrs["since"]` tells `summarise` where to begin.
+        """
+        table = super().series()
+        if self.starting_network or policy_start_of(self) is not None:
+            table.attrs["since"] = CountedPeriods.of_run(self).since
+        return table
 
     def plot(self) -> "Figure":
         """The main charts of the run so far. A notebook shows the figure; `savefig` keeps it."""

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...support.figure_style import BLUE
+from .counted_periods import CountedPeriods
 from .parameter_paths import is_on_a_line, moved_parameters
 from .plots import changed_at_start, charts_of
 from .simulation import Simulation
@@ -53,7 +54,8 @@ def _series_table(model: Simulation) -> str:
     columns = model.datacollector.columns()
     if not (periods := len(columns["period"])):
         return "<p>No period has run yet: call <code>run()</code>.</p>"
-    skipped = model.burn_in if periods > model.burn_in else 0
+    since = CountedPeriods.of_run(model).since
+    skipped = since - 1 if since <= periods else 0
     rows = [_row("th", ["Series", "", "Latest", "Mean", f"Periods {skipped + 1:,} to {periods:,}"])]
     for name in dict.fromkeys(name for chart in charts_of(model) for name in chart.series):
         values = columns[name][skipped:].astype(float)

@@ -3,9 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from ...agents.core.object_parameters import chosen_class
 from ...agents.policy.parameters import PolicyParameters
+from ...agents.policy.policies import NoPolicy
+from ...agents.policy.policy_base import Policy
 from ..early_warning.view import BANKS, BANKS_IN_K, FIRMS, starting_network_remark
-from ..view import Chart, Mark, View
+from ..view import Chart, Mark, PolicyTiming, View
 from .state import PolicyState
 
 
@@ -26,6 +29,10 @@ def _waiting(model: PolicyState) -> str | None:
 
 def _remark(model: PolicyState) -> str | None:
     return " ".join(filter(None, [_waiting(model), starting_network_remark(model)])) or None
+
+
+def _first_period_of_policy(params: PolicyParameters) -> int | None:
+    return None if chosen_class(params.policy, Policy) is NoPolicy else params.policy_start + 1
 
 
 VIEW = View(
@@ -50,6 +57,10 @@ VIEW = View(
         Mark("Barred firms", "firm", _barred, "dashed"),
     ),
     output="output",
+    policy=PolicyTiming(
+        _first_period_of_policy,
+        ("policy", "policy_start", "leverage_cap", "policy_threshold", "policy_chance"),
+    ),
     active="share_restricted",
     remark=_remark,
     # The last quarter that all policies share, so that one chosen in the page acts at once.

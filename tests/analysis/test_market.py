@@ -1,4 +1,5 @@
 import os
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -329,3 +330,20 @@ def test_bad_input_is_named(changes, message):
     returns, market = normal(60, banks=2)
     with pytest.raises(ValueError, match=message):
         market_measures(**{"returns": returns, "market": market, **changes})
+
+
+def test_a_fit_made_at_another_tail_gives_the_right_covar():
+    returns, market = clustered(300, banks=2)
+    fit, right = fit_market(returns, market), market_measures(returns, market, tail=0.01)
+    assert not np.allclose(fit.slope, right.slope, rtol=0.01)
+    for kept in (fit, pickle.loads(pickle.dumps(fit)), fit._replace(converged=fit.converged)):
+        found = market_measures(returns, market, kept, tail=0.01)
+        assert_allclose(found.delta_covar, right.delta_covar)
+
+
+def test_a_refit_at_another_tail_keeps_no_old_slope():
+    returns, market = clustered(300, banks=2)
+    fit = fit_market(returns, market)
+    returns[:, 0] = 0
+    assert fit_market(returns, market, previous=fit).slope[0] == fit.slope[0]
+    assert np.isnan(fit_market(returns, market, tail=0.01, previous=fit).slope[0])

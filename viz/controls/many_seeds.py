@@ -7,6 +7,7 @@ import solara
 
 from ...experiments.comparison import Comparison, Pairing
 from ...experiments.seeds import run_seeds
+from ...model.core.interventions import MAX_PERIODS
 from ...support.errors import InputError
 from ..frames.status import compared_statistics
 from ..server.background_jobs import BackgroundJob, JobProgress, use_job
@@ -18,7 +19,7 @@ from .elements import Button, html
 
 SEEDS = 40
 LEAST_PERIODS = 100
-"""The comparison runs at least this far past the fork, however far the page has played."""
+"""The comparison runs at least this far past the fork or a policy's start, whatever has played."""
 
 
 def comparison_job(session: Session) -> BackgroundJob:
@@ -27,6 +28,9 @@ def comparison_job(session: Session) -> BackgroundJob:
     if original == what_if:
         raise InputError("The branches are the same so far; change something first.")
     since = session.parting or burn_in_of(original)
+    # Asked of endless runs, since the start of a policy decides how long these must be.
+    counted = Pairing.of(original, what_if, MAX_PERIODS).counted
+    since = counted.since - 1 if counted.from_policy else since
     periods = max(session.period, since + LEAST_PERIODS)
     agents = sum(map(len, session.edited.model.sectors.values()))
     require_modest_job(agents, 2 * periods - session.parting, SEEDS)
@@ -85,9 +89,10 @@ def _effects(state: ControlState, comparison: Comparison) -> list[Any]:
         *lines,
         html(
             "p.cn-note",
-            f"Mean effect and 95% interval, periods {comparison.since} to {comparison.periods}.",
+            f"Mean effect and 95% interval. {comparison.counted}",
             data_testid="many-seeds",
         ),
+        *(html("p.cn-notice", notice) for notice in comparison.notices),
         troubled > 0
         and html(
             "p.cn-error", f"{troubled} of {len(comparison.runs)} runs were flagged or stopped."

@@ -32,7 +32,7 @@ function fanCard({ series, points, periods, parameter }, saving) {
   return { element, plot };
 }
 
-function statisticCard({ statistics, points, seeds, parameter, burnIn }, open, saving) {
+function statisticCard({ statistics, points, seeds, parameter, counted, notices }, open, saving) {
   let shown = statistics[0][0];
   const dot = (point, at) => (value, run) => {
     if (!Number.isFinite(value)) return [];
@@ -56,7 +56,7 @@ function statisticCard({ statistics, points, seeds, parameter, burnIn }, open, s
   const plot = new SvgPlot("The statistic against the parameter", () => {
     const spreads = points.map((point) => point.statistics[shown]);
     const yRange = rangeOf(spreads.flatMap(({ runs, low, high }) => [...runs, low, high]));
-    if (!yRange) return plot.message(`Undefined in these runs${burnIn ? `; the first ${burnIn} periods do not count` : ""}.`);
+    if (!yRange) return plot.message("Undefined in these runs.");
     const xTicks = points.map(({ value }, at) => [at, value]);
     plot.axes({ xRange: [-0.5, points.length - 0.5], yRange, xTicks, xTitle: parameter, yTitle: new Map(statistics).get(shown) });
     return points.map((point, at) => [...[...spreads[at].runs].flatMap(dot(point, at)), ...mean(spreads[at], at + 0.16)]);
@@ -69,6 +69,8 @@ function statisticCard({ statistics, points, seeds, parameter, burnIn }, open, s
     "section.cn-card",
     {},
     h("header", {}, h("h3", {}, "Run by run"), note, h(".cn-spacer"), pick, saving("runs", "the runs", () => shown)),
+    h("p.cn-note", {}, counted),
+    ...notices.map((notice) => h("p.cn-notice", {}, notice)),
     flagged.length > 0 && h("p.cn-error", {}, warning),
     plot.element,
   );

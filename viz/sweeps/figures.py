@@ -33,6 +33,7 @@ def figure_file(
             note = _roc(axes, found, found["points"][showing])
         else:
             raise InputError(f"There is no chart {shown(chart)} of {shown(showing)}.")
+        note += "" if chart == "fan" else f"\n{sweep.counted}"
         title = f"{sweep.economy.title or sweep.economy.__name__}, {sweep.runs} runs for each value"
         figure.suptitle(style.literal(title), x=0.012, ha="left")
         figure.supxlabel(style.literal(note), x=0.012, ha="left", fontsize=9, color=style.MUTED)

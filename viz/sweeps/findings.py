@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import analysis
+from ...experiments.idle_parameters import idle_notice
 from ...experiments.parallel.run_error import RunError
 from ...experiments.run_ending import FAILED, OK, Ending
 from ...experiments.statistics import headline_series, headline_statistics, statistics_of
-from .page_sweep import PageSweep, Record, burn_in_of, fan_periods
+from .page_sweep import PageSweep, Record, fan_periods
 
 LEVELS = np.arange(101) / 100
 RIVAL_POINTS = 200
@@ -23,11 +24,17 @@ def findings(sweep: PageSweep, outcomes: list[Record | RunError]) -> dict[str, A
     statistics = first | statistics_of(economy)
     records = [_failed(each) if isinstance(each, RunError) else each for each in outcomes]
     groups = [records[at : at + sweep.runs] for at in range(0, len(records), sweep.runs)]
+    trials = (
+        (scenario.seed or 0, [at // sweep.runs], each.fingerprint)
+        for at, (scenario, each) in enumerate(zip(sweep.scenarios, records, strict=True))
+    )
+    notices = sweep.counted.notice, idle_notice([sweep.parameter.name], trials)
     return {
         "parameter": f"{sweep.parameter.label} {sweep.parameter.symbol}".strip(),
         "seeds": [each.seed for each in sweep.scenarios[: sweep.runs]],
         "periods": fan_periods(sweep.periods),
-        "burnIn": burn_in_of(sweep.scenarios[0]),
+        "counted": str(sweep.counted),
+        "notices": [each for each in notices if each],
         "series": [(name, economy.recorded[name].label) for name in headline_series(economy)],
         "statistics": [(name, each.label) for name, each in statistics.items()],
         "alarm": alarm

@@ -50,7 +50,8 @@ def Experiments(state: ControlState, hidden: bool, show_live: Callable[[], None]
     def start() -> None:
         base = replace(state.session.edited.start, parameters=dict(state.params))
         new = PageSweep.of(base, name, values, typed["runs"], typed["periods"])
-        set_job(BackgroundJob(record, new.scenarios, partial(_finish, new)))
+        run = partial(record, since=new.counted.since)
+        set_job(BackgroundJob(run, new.scenarios, partial(_finish, new)))
 
     def open_run(clicked: dict[str, Any]) -> None:
         state.does("", state.session.open)(sweep.scenarios[clicked["run"]])

@@ -1,6 +1,7 @@
 """The runs of an experiment in the page, and what is kept of each."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -8,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents.core.parameters import Parameter
+from ...experiments.idle_parameters import fingerprint
 from ...experiments.run_ending import Ending, run_watched
 from ...experiments.run_template import RunTemplate
 from ...experiments.seeds import run_seeds
 from ...experiments.statistics import Sample, headline_series, summarise
 from ...model import Economy, Scenario, economy_class
+from ...model.core.counted_periods import CountedPeriods, policy_start_of
 from ...support.errors import InputError, whole_number
 from ..server.limits import (
     MAX_REPLAY,
@@ -34,6 +37,7 @@ class Record:
     statistics: dict[str, float]
     series: dict[str, NDArray[np.float64]]
     years: NDArray[np.float64]
+    fingerprint: bytes = b""
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class PageSweep:
     values: tuple[Any, ...]
     periods: int
     scenarios: tuple[Scenario, ...]
+    counted: CountedPeriods
 
     @classmethod
     def of(cls, base: Scenario, name: str, values: str, runs: object, periods: object) -> Self:
@@ -58,18 +63,20 @@ class PageSweep:
         points = {getattr(each, name): replace(base, parameters=dict(each)) for each in variants}
         seeds = run_seeds(base.seed or 0, whole_number("runs", runs, 2, MAX_RUNS))
         periods = whole_number("periods", periods, 1, MAX_REPLAY)
-        agents = 0
+        agents, starts = 0, []
         for point in points.values():
             require_modest_sizes(economy, point.parameters)
             require_modest_state(model := point.build())
             agents = max(agents, sum(map(len, model.sectors.values())))
+            starts.append(policy_start_of(model))
         require_modest_job(agents, periods, len(points) * len(seeds))
         scenarios = tuple(
             replace(point, seed=seed, periods=periods)
             for point in points.values()
             for seed in seeds
         )
-        return cls(economy, params.declared()[name], tuple(points), periods, scenarios)
+        counted = CountedPeriods.of(periods, burn_in_of(base), starts)
+        return cls(economy, params.declared()[name], tuple(points), periods, scenarios, counted)
 
     @property
     def runs(self) -> int:
@@ -101,8 +108,8 @@ def fan_periods(periods: int) -> NDArray[np.intp]:
     return np.arange(1, periods + 1, -(-periods // FAN_POINTS))
 
 
-def record(scenario: Scenario) -> Record:
-    """What a worker does. A series is NaN after its run has stopped."""
+def record(scenario: Scenario, since: int | None = None) -> Record:
+    """What a worker does. `since` is the sweep's. A series is NaN after its run has stopped."""
     model, periods = scenario.build(), scenario.periods or 0
     ending, economy = run_watched(model, periods), type(model)
     columns = model.datacollector.columns()
@@ -111,11 +118,9 @@ def record(scenario: Scenario) -> Record:
         name: np.concatenate([columns[name], missing])[fan_periods(periods) - 1]
         for name in headline_series(economy)
     }
-    years, burn_in = np.empty((3, 0)), burn_in_of(scenario)
+    years, burn_in = np.empty((3, 0)), (since or CountedPeriods.of_run(model).since) - 1
     if (alarm := economy.view.alarm) and economy.view.crisis_series:
-        sample = Sample(economy, columns, burn_in)
-        signals = [
-            sample.yearly(name)[: len(sample.crises)] for name in (alarm.series, alarm.rival)
-        ]
-        years = np.array([*signals, sample.crises], float)
-    return Record(ending, summarise(economy, columns, burn_in=burn_in), series, years)
+        with suppress(ValueError):  # no crisis can be dated in an output with gaps
+            years = Sample(economy, columns, burn_in).labelled_years(alarm.series, alarm.rival)
+    statistics = summarise(economy, columns, burn_in=burn_in)
+    return Record(ending, statistics, series, years, fingerprint(columns.values()))
