@@ -21,7 +21,9 @@ from creditnet.model import Intervention, Scenario
 from creditnet.support.errors import UsageWarning, warn_user
 from tests.experiments.walk import Walk
 
-WALK = Scenario("walk", 1, 10)
+
+def walk():
+    return Scenario("walk", 1, 10)
 
 
 @pytest.fixture(autouse=True)
@@ -44,15 +46,15 @@ def into_a_folder(*arguments, **keywords):
 
 @pytest.mark.parametrize("experiment", [monte_carlo, summarise_runs, into_a_folder])
 def test_a_parameter_that_cannot_act_is_named(experiment):
-    (notice,) = told(experiment, WALK, 2, vary={"stride": [1, 2], "noise": [1, 2]})
+    (notice,) = told(experiment, walk(), 2, vary={"stride": [1, 2], "noise": [1, 2]})
     assert notice.startswith("Varying stride changed nothing")
-    assert told(experiment, WALK, 2, vary={"stride": [1, 2], "drift": [0, 1]}) == []
-    assert told(experiment, WALK, 2, vary={"stride": [2]}) == []
+    assert told(experiment, walk(), 2, vary={"stride": [1, 2], "drift": [0, 1]}) == []
+    assert told(experiment, walk(), 2, vary={"stride": [2]}) == []
 
 
 def test_a_finished_batch_says_it_again():
     for _ in range(2):
-        assert len(told(batch, WALK, 2, vary={"stride": [1, 2]}, out="a")) == 1
+        assert len(told(batch, walk(), 2, vary={"stride": [1, 2]}, out="a")) == 1
 
 
 def test_a_comparison_that_changes_nothing():
@@ -60,19 +62,19 @@ def test_a_comparison_that_changes_nothing():
         {"parameters": {"stride": 2}},
         {"interventions": [Intervention(4, {"stride": 2})]},
     ):
-        (notice,) = told(compare, WALK, replace(WALK, **idle), 2)
+        (notice,) = told(compare, walk(), replace(walk(), **idle), 2)
         assert "changed nothing" in notice
-    assert told(compare, WALK, replace(WALK, interventions=[Intervention(4, seed=9)]), 2) == []
-    assert told(compare, WALK, WALK, 2) == []
+    assert told(compare, walk(), replace(walk(), interventions=[Intervention(4, seed=9)]), 2) == []
+    assert told(compare, walk(), walk(), 2) == []
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["morris", "sobol"])
 def test_sensitivity_names_a_parameter_that_cannot_act(method):
     same = {"method": method, "samples": 4}
-    (notice,) = told(sensitivity, WALK, {"stride": None, "noise": (1, 2)}, **same)
+    (notice,) = told(sensitivity, walk(), {"stride": None, "noise": (1, 2)}, **same)
     assert notice.startswith("Varying stride changed nothing")
-    assert told(sensitivity, WALK, ["stride", "drift"], **same) == []
+    assert told(sensitivity, walk(), ["stride", "drift"], **same) == []
 
 
 @pytest.mark.slow
@@ -103,12 +105,12 @@ def test_a_warning_in_the_runs_comes_once(grumbling, cli, workers):
 
 
 def test_a_scenario_edited_by_hand_warns_once():
-    edited = replace(WALK, edited_by_hand=3)
+    edited = replace(walk(), edited_by_hand=3)
     for call in [
         (monte_carlo, edited, 3),
         (into_a_folder, edited, 3),
         (compare, edited, replace(edited, parameters={"drift": 1}), 3),
-        (compare, WALK, replace(edited, parameters={"drift": 1}), 3),
+        (compare, walk(), replace(edited, parameters={"drift": 1}), 3),
     ]:
         (notice,) = told(*call)
         assert "edited by hand after period 3" in notice
