@@ -22,7 +22,7 @@ MODULES = {
     "model.accounts": "require require_equal",
     "model.export": "export export_history",
     "model.ledger": "LINK Ledger WRITE_OFF",
-    "model.view": "Alarm Chart Layer Mark Measure Nodes Picture Slumps Table View",
+    "model.view": "Alarm Chart Layer Mark Measure Nodes Picture PolicyTiming Slumps Table View",
 }
 MADE_BY_CREDITNET = (Agent, Sector, Results, Run, Runs, Exception)  # so their __init__ may change
 ECONOMIES = ("early-warning", "policy", "accelerator", "supply-chain", "interbank")

@@ -44,9 +44,10 @@ class AsBegun:
                 )
             counted = CountedPeriods(since, counted.last, "as the folder was begun", counted.notice)
         was_first = found.get(PLACING) == "first" or record["scenario"].get(PLACING) == "first"
-        # Format 1 placed every class first, even one that fills its sector.
         if (was_first or record["format"] == 1) and template.may_be_placed:
-            template = replace(template, keywords={**template.keywords, PLACING: "first"})
+            placed = replace(template, keywords={**template.keywords, PLACING: "first"})
+            # A scenario notes the placing even of a class that fills its sector.
+            template = placed if mixed or placed.scenario().placing == "first" else template
             if mixed:
                 notices.append(
                     f"{folder} was begun with each mixed class in the first rows of its sector, "

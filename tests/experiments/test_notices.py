@@ -17,7 +17,7 @@ from creditnet.experiments import (
     sensitivity_indices,
     summarise_runs,
 )
-from creditnet.model import Intervention, Scenario
+from creditnet.model import EarlyWarningModel, Intervention, Scenario
 from creditnet.support.errors import UsageWarning, warn_user
 from tests.experiments.walk import Walk
 
@@ -135,21 +135,27 @@ def mixed():
         def choose_leverage(self):
             self.strategy = 0
 
+    @register("placed")
+    class Placed(EarlyWarningModel):
+        pass
+
+    @Placed.recorded.add("Placed first", "0 or 1", int)
+    def placed_first(model):
+        return model.class_placing == "first"
+
     small = {"n_firms": 20, "n_banks": 3}
-    return Scenario("early-warning", 1, 6, small, {"firm": {"idle-firm": 0.5}})
+    return Scenario("placed", 1, 6, small, {"firm": {"idle-firm": 0.5}})
 
 
 @pytest.mark.slow
 def test_placing_reaches_every_run_and_the_folder(mixed):
-    outputs = {}
     for placing in ("first", "spread"):
         scenario = replace(mixed, placing=placing)
         table = batch(scenario, 1, out=placing).series()
         alone = replace(scenario, seed=table["seed"][0]).run().series()
-        outputs[placing] = table["output"].tolist()
-        assert outputs[placing] == alone["output"].tolist()
+        assert table["output"].tolist() == alone["output"].tolist()
+        assert table["placed_first"].tolist() == [placing == "first"] * 6
         assert Scenario.read(f"{placing}/scenario.toml").placing == placing
-    assert outputs["first"] != outputs["spread"]
 
 
 @pytest.mark.slow
