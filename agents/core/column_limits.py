@@ -70,5 +70,9 @@ OTHER_NUMBERS = Limit(
     "gives another {} for a whole column than for one agent",
     "Use only arithmetic and NumPy functions on the agent's columns",
 )
+UNFOLLOWED = Limit(
+    "uses {} together with code that cannot run on columns, so it applies to one agent's numbers",
+    "Check that this is what you mean",
+)
 UNKNOWN = Limit("works on whole columns", "Write it for one agent, with axis=-1 for its own arrays")
 """Perhaps harmless, but there is no telling. Running agent by agent is then right, and silent."""

@@ -1,5 +1,6 @@
 """The stand-in on which a user's marked rule runs. It changes nothing until the rule has ended."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NoReturn
@@ -25,6 +26,7 @@ from .rules import ClassFacts, function_of, is_code, is_rule, is_stock
 from .stand_in import Rows
 
 UNCHANGING = (float, int, str, type(None), np.generic, Parameters)
+CHANGING_METHODS = ("append", "extend", "insert", "add", "update", "pop", "remove", "clear")
 
 
 class Draft:
@@ -104,6 +106,8 @@ class _ReadOnly:
 
     def __getattr__(self, name: str) -> Any:
         target, label, draft = self._watched
+        if name in CHANGING_METHODS and isinstance(target, list | dict | set | deque):
+            SHARED_STATE.reached(label)
         return draft.seen(getattr(target, name), f"{label}.{name}")
 
     def __getitem__(self, key: Any) -> Any:

@@ -5,8 +5,10 @@ nothing has changed yet, and it runs agent by agent. This is decided anew at eve
 or a loaded run decides alike.
 """
 
+import dis
 from collections.abc import Callable
 from copy import deepcopy
+from functools import cached_property
 from traceback import walk_tb
 from typing import Any
 
@@ -14,10 +16,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support.errors import InputError
-from .column_limits import OTHER_NUMBERS, UNKNOWN, Limit, NeedsOneAgent
+from .column_limits import OTHER_NUMBERS, UNFOLLOWED, UNKNOWN, Limit, NeedsOneAgent
 from .guarded_stand_in import Draft, guarded_class
-from .outside_state import OutsideState, watch_of
-from .per_agent import PYTHON_NUMBER, PerAgent
+from .outside_state import OutsideState, names_in, watch_of
+from .per_agent import MIXING, PYTHON_NUMBER, PerAgent
 from .rules import ClassFacts
 from .runners import ByAgent, Runner, questions_in
 from .stand_in import Rows, count_of, stand_in
@@ -166,12 +168,14 @@ class MarkedRule:
             except Exception:
                 error.add_note(f"This was in {culprit}, run for one agent. {limit.remedy}.")
                 raise error from None
+            deed = "" if limit == UNKNOWN else f"There it {limit.deed}. "
             self._warn(
                 culprit,
                 f"fails for a single agent ({failure}), so it runs on whole columns, unchecked. "
-                f"There it {limit.deed}. {limit.remedy}.",
+                f"{deed}{limit.remedy}.",
             )
             return result
+        limit = self._doubt if limit == UNKNOWN else limit
         if limit != UNKNOWN and len(self.sector) > 1:
             self._warn(
                 culprit,
@@ -179,6 +183,18 @@ class MarkedRule:
                 f"{limit.remedy}, or remove @rule.",
             )
         return result
+
+    @cached_property
+    def _doubt(self) -> Limit:
+        """The guard has not seen the rest of a rule that it broke off, so go by its code."""
+        for function in self.outside.functions:
+            code = function.__code__
+            for operation, name in names_in(code):
+                if operation in ("LOAD_ATTR", "LOAD_METHOD") and name in MIXING:
+                    return UNFOLLOWED.naming(f"`{name}`")
+            if any(step.opname == "UNARY_INVERT" for step in dis.get_instructions(code)):
+                return UNFOLLOWED.naming("~")
+        return UNKNOWN
 
     def _unguarded(self, run: Callable[[Runner], Any], culprit: str) -> Any:
         """Compiled code uses some columns as an index, so those are bounded."""

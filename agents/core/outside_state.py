@@ -133,7 +133,7 @@ def _parts(value: Any, label: str, names: frozenset[str]) -> Iterator[tuple[str,
 
 
 def _variables_read_by(function: FunctionType) -> Iterator[tuple[str, Callable[[], Any]]]:
-    for operation, name in _names_in(function.__code__):
+    for operation, name in names_in(function.__code__):
         if operation == "LOAD_GLOBAL":
             yield name, partial(function.__globals__.get, name)
         elif operation == "IMPORT_NAME":
@@ -145,7 +145,7 @@ def _variables_read_by(function: FunctionType) -> Iterator[tuple[str, Callable[[
 def _variables_set_by(function: FunctionType) -> Iterator[Watch]:
     """Those that it declares `global` or `nonlocal`."""
     module, cells = function.__globals__, _cells(function)
-    for operation, name in _names_in(function.__code__):
+    for operation, name in names_in(function.__code__):
         if operation == "STORE_GLOBAL":
             read, write = partial(module.get, name), partial(module.__setitem__, name)
         elif operation == "STORE_DEREF" and name in cells:
@@ -157,7 +157,7 @@ def _variables_set_by(function: FunctionType) -> Iterator[Watch]:
 
 
 @lru_cache(maxsize=1024)
-def _names_in(outer: CodeType) -> list[tuple[str, str]]:
+def names_in(outer: CodeType) -> list[tuple[str, str]]:
     """Each operation on a name, once."""
     steps = (step for code in code_within(outer) for step in dis.get_instructions(code))
     return sorted({(step.opname, step.argval) for step in steps if isinstance(step.argval, str)})

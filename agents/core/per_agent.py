@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from .column_limits import ACROSS_AGENTS, INVERTED_TRUTH, LENGTH, ONE_VALUE, UNKNOWN
+from .column_limits import ACROSS_AGENTS, INVERTED_TRUTH, LENGTH, ONE_VALUE, SHARED_STATE, UNKNOWN
 
 # What one agent would hold. Python's True + True is 2 and NumPy's is True; an array, even the
 # single number that np.where returns, is changed in place by `*=`.
@@ -40,6 +40,8 @@ class PerAgent:
             return _elementwise(function, args, options)
         if function in ALONG_AN_AXIS:
             return _along_axis(function, *args, **options)
+        if function.__name__ in MIXING and "axis" not in options:
+            ACROSS_AGENTS.reached(f"`{function.__name__}`")
         if function in LOOK_UP:
             return _look_up(function, args, options)
         if function in (np.ndim, np.shape):
@@ -115,6 +117,14 @@ class SharedArray(np.ndarray):
         if type(index) is PerAgent:
             return PerAgent(np.asarray(self)[_positions(index)])
         return super().__getitem__(index)
+
+    def __setitem__(self, index: Any, value: Any) -> None:  # pyright: ignore[reportIncompatibleMethodOverride]
+        self._require_own()
+        super().__setitem__(index, value)
+
+    def _require_own(self) -> None:
+        if not self.flags.writeable:
+            SHARED_STATE.reached("an array outside the agent")
 
     def searchsorted(self, *args: Any, **options: Any) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
         return np.searchsorted(np.asarray(self), *args, **options)
@@ -206,6 +216,11 @@ ELEMENTWISE: dict[Any, tuple[int, int]] = {
 METHODS = "sum prod mean std var max min any all argmax argmin cumsum cumprod argsort"
 FUNCTIONS = f"{METHODS} amax amin median sort ptp average count_nonzero nanmean nansum"
 ALONG_AN_AXIS = frozenset(getattr(np, name) for name in FUNCTIONS.split())
+OTHER_STATISTICS = (
+    "percentile quantile nanmax nanmin nanstd nanmedian unique corrcoef cov histogram"
+)
+MIXING = frozenset([*FUNCTIONS.split(), *OTHER_STATISTICS.split()])
+"""The names of the functions that, given a whole column, would mix the agents."""
 LOOK_UP = {np.interp: 0, np.digitize: 0, np.searchsorted: 1}
 """The place of the argument that is looked up in the others."""
 
@@ -281,6 +296,14 @@ def _power(base: Any, exponent: Any) -> Any:
     return base**exponent
 
 
+def _shared_in_place(name: str) -> Any:
+    def method(self: SharedArray, other: Any) -> Any:
+        self._require_own()
+        return getattr(np.ndarray, f"__i{name}__")(self, other)
+
+    return method
+
+
 def _as_method(function: Any) -> Any:
     return lambda self, *args, **options: function(self, *args, **options)
 
@@ -292,6 +315,7 @@ def _add_methods() -> None:
         setattr(PerAgent, f"__{name}__", _operator(apply, is_arithmetic, reflected=False))
         setattr(PerAgent, f"__r{name}__", _operator(apply, is_arithmetic, reflected=True))
         setattr(PerAgent, f"__i{name}__", _in_place(name))
+        setattr(SharedArray, f"__i{name}__", _shared_in_place(name))
     for name in ("lt", "le", "gt", "ge", "eq", "ne"):
         setattr(PerAgent, f"__{name}__", _operator(getattr(operator, name), False, False))
     for name in (*METHODS.split(), "clip", "round"):

@@ -158,6 +158,11 @@ def tallying(self):
     return self.model.tally
 
 
+def subsidising(self):
+    self.model.banks.values("equity")[:] *= 1.001
+    return 0
+
+
 def crowding(self):
     self.rate = 0.5 * (self.rate + self.model.firms.values("rate").mean())
     return 0
@@ -177,6 +182,11 @@ def crowding(self):
         (lambda self: math.exp(-self.equity), "NumPy functions"),
         (lambda self: len(self.lenders), "uses self.lenders"),
         (lambda self: 1.0 * isinstance(self.equity, float), "gives another noted"),
+        (lambda self: np.percentile(self.equity, 90), "calls `percentile`"),
+        (lambda self: np.array(self.equity).mean(), "uses `mean` together with"),
+        (lambda self: TABLE[self.strategy] * ~self.failed, "uses ~ together with"),
+        (subsidising, "changes an array outside the agent"),
+        (lambda self: self.model.pending.clear() or 0, "changes self.model.pending"),
         (tallying, "changes self.model.tally"),
         (crowding, "the whole sector's rate"),
     ],
@@ -212,7 +222,6 @@ def test_what_a_column_can_do_runs_for_all_at_once(value, share):
     "value",
     [
         lambda self: TABLE[self.strategy],
-        lambda self: np.array(self.equity).mean(),
         lambda self: stats.norm.cdf(self.profit),
     ],
 )
