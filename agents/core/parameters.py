@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, ClassVar, Literal, Self, get_args, get_origin
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, get_args, get_origin
 
 import numpy as np
 from pydantic import (
@@ -115,6 +115,15 @@ class Parameters(BaseModel):
     Giving such a parameter sets those others, but for any that are given with it. So the latest
     word holds, and every parameter always shows the value in force.
     """
+
+    if not TYPE_CHECKING:  # or a type checker would take any name for a parameter
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            try:
+                super().__setattr__(name, value)
+            except ValidationError as error:
+                error.add_note(f"To change a parameter, call model.set({name}=…).")
+                raise
 
     @classmethod
     def declared(cls) -> Mapping[str, Parameter]:

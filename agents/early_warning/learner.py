@@ -74,7 +74,10 @@ class Learner(Agent):
 
     @rule
     def update_equity(self) -> None:
-        """Eqs. 12 and 15: keep 1 − τ of a profit and bear all of a loss; fail at E ≤ 0."""
+        """Eqs. 12 and 15: keep 1 − τ of a profit and bear all of a loss; fail at E ≤ 0.
+
+        It sets `opening_equity`, `equity` and `failed`.
+        """
         self.opening_equity = self.equity
         self.equity += self.profit - self.params.payout * np.maximum(self.profit, 0.0)
         self.failed = self.equity <= 0.0

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ...support.errors import warn_user
 from .counted_periods import CountedPeriods, policy_start_of
 from .notebook_summary import summary_html
 from .plots import plot_run
@@ -46,6 +47,11 @@ class Economy(Simulation):
         """The recipe that gives this run again, with all that was done to it and is planned."""
         scenario = Scenario.of(self)
         scenario.warn_if_edited()
+        if self._own_arguments:
+            warn_user(
+                f"The scenario will not repeat this run: it cannot hold {type(self).__name__}'s "
+                f"own argument {', '.join(self._own_arguments)}. Declare that as a parameter instead."
+            )
         return scenario
 
     def save(self, path: str | PathLike[str]) -> None:

@@ -336,8 +336,10 @@ def _is_like(value: Any, first: Any) -> bool:
 def _restore_attributes(owner: Any, attributes: dict[str, Any]) -> None:
     for name in owner.own_attributes():
         delattr(owner, name)
+    # An older subclass may have an attribute whose name a method has since been given.
+    stock = type(owner).__module__.startswith("creditnet.")
     for name, value in attributes.items():
-        if name in vars(owner) or callable(getattr(type(owner), name, None)):
+        if name in vars(owner) or (stock and callable(getattr(type(owner), name, None))):
             raise InputError(f"it would overwrite {type(owner).__name__}.{name}")
         vars(owner)[name] = value
 

@@ -92,6 +92,8 @@ class Simulation(SteeredModel):
             take("model_reporters"),
             None if "tables" in declared else kwargs.pop("tables", None),
         )
+        for name in (each for each in kwargs.keys() - declared if each.endswith("_class")):
+            raise unknown("keyword", name, (f"{kind}_class" for kind in self._mixes))
         super().__init__(seed, self.parameter_class.of(kwargs))
         self.datacollector = Recorder(self.recorded, *reporters, *extras)
         self.link_index = LinkIndex(self)

@@ -1,5 +1,6 @@
 """Changing a run between periods, by hand or by the model's own code, so that a replay is exact."""
 
+import inspect
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -10,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...support.errors import InputError, warn_user
+from ...support.errors import InputError, shown, warn_user
 from .hand_edits import HandEdits
 from .history_keeper import HistoryKeeper
 from .interventions import Intervention, in_order
@@ -35,11 +36,28 @@ def as_constructor(init: Any) -> Any:
             self._constructing -= 1
         if not self._constructing:
             del self._constructing
+            self._own_arguments = _own_arguments(self, init, args, kwargs)
             self._acting = False
             self._hand_edits.hand_over()
 
     constructor.is_constructor = True  # pyright: ignore[reportAttributeAccessIssue]
     return constructor
+
+
+def _own_arguments(model: Any, init: Any, args: Any, kwargs: Any) -> list[str]:
+    """Those that a subclass's constructor was given, and that no scenario can hold."""
+    if str(init.__module__).startswith("creditnet."):
+        return []
+    signature = inspect.signature(init)
+    held = {"seed", "rng", *dict(model.params), *(f"{kind}_class" for kind in model.sectors)}
+    given = list(signature.bind(model, *args, **kwargs).arguments.items())[1:]
+    return [
+        name
+        for name, value in given
+        if (own := signature.parameters[name]).kind not in (own.VAR_KEYWORD, own.VAR_POSITIONAL)
+        and name not in held
+        and shown(value) != shown(own.default)
+    ]
 
 
 class SteeredModel(SectorModel):
@@ -56,6 +74,7 @@ class SteeredModel(SectorModel):
         self._acting = True
         """Whether the model is changing its own state, so that no change is an edit by hand."""
         self._absorbing = False
+        self._own_arguments: list[str] = []
         self._hand_edits = HandEdits(self)
         super().__init__(seed)
         self.seed = seed

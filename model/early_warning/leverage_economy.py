@@ -15,6 +15,7 @@ from ..core.economy import Economy
 from ..core.starting_network import StartingNetwork
 from . import own_network
 from .market import CreditMarket
+from .own_accounts import review_accounts
 
 HARMLESS = ("with no loan", "did not use the column")  # notices that change nothing given
 RUNAWAY = 100  # times the first quarter's output; the published economies stay near their start
@@ -107,6 +108,9 @@ class LeverageEconomy(Economy):
         self.credit_market.open_new_loans()
 
     def record(self) -> None:
+        for sector in (self.firms, self.banks):
+            if sector.shares:
+                review_accounts(sector)
         super().record()
         self.closing_degrees[:] = self.banks.table["adjusted_degree"]
         self.shock_toll = {}

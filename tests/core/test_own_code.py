@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numba import njit
 from pytest import approx
 
-from creditnet.agents import Firm
+from creditnet.agents import Bank, Firm
 from creditnet.model import (
     AcceleratorModel,
     CutEquity,
@@ -413,3 +413,55 @@ def test_a_series_added_to_a_parent_later_reaches_its_subclasses():
     child = type("Child", (parent,), {})
     parent.recorded.add("Odd", "periods")(odd)
     assert "odd" in child.recorded and "odd" not in EarlyWarningModel.recorded
+
+
+def bail_out(self):
+    Bank.update_equity(self)
+    self.equity = max(self.equity, 1)
+
+
+def bare_update(self):
+    self.equity += self.profit
+    self.failed = self.equity <= 0
+
+
+@pytest.mark.parametrize(
+    ("members", "advice"),
+    [
+        ({"update_equity": bail_out}, "Own.update_equity gives new equity.*failed = False"),
+        ({"update_equity": bare_update}, "Own.update_equity does not set opening_equity"),
+        ({"can_fail": False}, "Own.can_fail does not keep it from failing"),
+    ],
+)
+def test_half_an_override_of_the_accounts_is_pointed_out(members, advice):
+    with pytest.warns(UsageWarning, match=advice):
+        EarlyWarningModel(**SMALL, bank_class={type("Own", (Bank,), members): 0.6}).run(100)
+
+
+def test_a_scenario_says_that_it_cannot_hold_an_argument_of_ones_own():
+    @register("timed")
+    class Timed(EarlyWarningModel):
+        def __init__(self, when=10, payout=0.4, **keywords):
+            super().__init__(payout=payout, **keywords)
+            self.plan(Intervention(when, shock=FailLargest()))
+
+    assert_same(Timed(10, 0.5, **SMALL).to_scenario().build(), Timed(payout=0.5, **SMALL))
+    with pytest.warns(UsageWarning, match="Timed's own argument when"):
+        Timed(12, **SMALL).to_scenario()
+
+
+def test_an_attribute_named_as_a_newer_method_is_saved_and_loaded():
+    class Quoting(Bank):
+        def __init__(self, *place):
+            super().__init__(*place)
+            self.offer = 3
+
+    model = EarlyWarningModel(**SMALL, bank_class=register("quoting")(Quoting)).run(2)
+    assert reloaded(model).banks[0].offer == 3
+
+
+def test_slips_with_keywords_and_parameters_name_the_way():
+    with refused("firm_class.*Allowed: downstream_class, upstream_class, bank_class"):
+        AcceleratorModel(firm_class=Firm)
+    with pytest.raises(ValueError, match=r"model.set\(payout="):
+        EarlyWarningModel(**SMALL).params.payout = 0.5
