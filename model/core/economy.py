@@ -50,7 +50,7 @@ class Economy(Simulation):
         if self._own_arguments:
             warn_user(
                 f"The scenario will not repeat this run: it cannot hold {type(self).__name__}'s "
-                f"own argument {', '.join(self._own_arguments)}. Declare that as a parameter instead."
+                f"own argument {', '.join(self._own_arguments)}. Make that a parameter."
             )
         return scenario
 
