@@ -16,7 +16,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 NO_STRATEGY = -1
-BATCH = 128  # agents whose weights fit in the processor's nearest cache
+BATCH = 256  # agents whose weights fit in the processor's nearest cache
 
 
 class ChoiceSettings(Protocol):
@@ -90,13 +90,24 @@ def _draw_strategies(
         last = np.full(len(first), strategies - 1.0)
         if highest is not None:
             last = np.minimum(highest[batch], last)
-        if risks is None:
-            strengths = _strengths(scores[batch].ravel() * (1 / scale), exponent)
-        else:
-            strengths = _strengths(scores[batch].ravel() / (scale + risks[batch].ravel()), exponent)
-        running = _running_weights(strengths.reshape(-1, strategies), first, last)
+        scaled = _scaled(scores, risks, start, len(first), scale)
+        _strengths(scaled.ravel(), exponent)
+        running = _running_weights(scaled, first, last)
         chosen[batch] = _pick(running, first, last, draws[batch], exploration)
     return chosen
+
+
+@njit(cache=True, error_model="numpy")
+def _scaled(scores: Floats, risks: Floats | None, start: int, agents: int, scale: float) -> Floats:
+    """q / (c + ψv) for so many agents from `start`, by strategy and then by agent."""
+    scaled, own = np.empty((scores.shape[1], agents)), scores[start:]
+    if risks is not None:  # divided here, where the loop is vectorised
+        own = own[:agents] / (scale + risks[start : start + agents])
+    factor = 1 / scale if risks is None else 1.0
+    for strategy in range(len(scaled)):
+        for agent in range(agents):
+            scaled[strategy, agent] = own[agent, strategy] * factor
+    return scaled
 
 
 @njit(cache=True)
@@ -112,15 +123,12 @@ def _strengths(scaled: Floats, exponent: float) -> Floats:
 
 
 @njit(cache=True)
-def _running_weights(strengths: Floats, first: Floats, last: Floats) -> Floats:
-    """Eqs. 21 and 24: running sums of exp(X − max X), by strategy and then by agent."""
-    agents, strategies = strengths.shape
-    running = np.empty((strategies, agents))
+def _running_weights(running: Floats, first: Floats, last: Floats) -> Floats:
+    """Eqs. 21 and 24, in place: from each X to the running sums of exp(X − max X)."""
+    strategies, agents = running.shape
     strongest, total = np.full(agents, -np.inf), np.zeros(agents)
     for strategy in range(strategies):
         row = running[strategy]
-        for agent in range(agents):
-            row[agent] = strengths[agent, strategy]
         for agent in range(agents):
             allowed = (first[agent] <= strategy) & (strategy <= last[agent])
             row[agent] += 0.0 if allowed else -np.inf

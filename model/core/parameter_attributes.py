@@ -37,7 +37,7 @@ class ParameterAttribute:
             else:
                 if name not in own:
                     return
-        else:
+        elif _is_stock_parameter(model, name):  # with their own, users know which is which
             live = model.parameter_class.declared()[name].live
             remedy = "self.set({}=…)" if live else "the keyword {}"
             warn_unless_in_force(type(model), name, value, current, remedy)
@@ -65,6 +65,13 @@ def warn_unless_in_force(cls: type, name: str, value: Any, in_force: Any, remedy
             f"{name}, which is {in_force!r}. To change that, use {remedy.format(name)}; otherwise "
             "give your attribute another name."
         )
+
+
+def _is_stock_parameter(model: Any, name: str) -> bool:
+    stock = (
+        each for each in type(model.params).__mro__ if each.__module__.startswith("creditnet.")
+    )
+    return name in next(stock).declared()
 
 
 def _is_same(value: Any, in_force: Any) -> bool:

@@ -91,7 +91,8 @@ class CreditMarket(TwoQuarterLoans):
     def _open(self) -> OwnLending | None:
         """Do all that is not in the paper, and comes before its market."""
         params, self._own = self.params, None
-        self.stretch_plans()
+        if self._lent_by_hand:
+            self.stretch_plans()
         self._ranking = NO_RANKING if params.lender_choice == "random" else self._ranked_banks()
         if params.most_lenders:
             self._drop_surplus_lenders()

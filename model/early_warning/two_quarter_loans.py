@@ -72,10 +72,9 @@ class TwoQuarterLoans(Ledger):
 
     def stretch_plans(self) -> None:
         """Plans that were made after a loan by hand must cover it too."""
-        if self._lent_by_hand:
-            self._lent_by_hand = False
-            for table, plan in ((self.debtors.table, "demand"), (self.creditors.table, "supply")):
-                np.maximum(table[plan], table["new_loans"], out=table[plan])
+        self._lent_by_hand = False
+        for table, plan in ((self.debtors.table, "demand"), (self.creditors.table, "supply")):
+            np.maximum(table[plan], table["new_loans"], out=table[plan])
 
     def rate_at(self, leverage: Any) -> Any:
         """Eq. 6, for loans to a firm that has chosen no target leverage."""

@@ -30,7 +30,7 @@ class Walk(Economy):
 
     def populate(self):
         self.position = self.params.level
-        self.mishap = self.params.trouble if self.seed % 3 == 0 else "none"
+        self.trouble = self.params.trouble if self.seed % 3 == 0 else "none"
         if log := os.environ.get("WALK_LOG"):
             with Path(log).open("a") as file:
                 file.write(f"{self.seed} {os.getpid()}\n")
@@ -41,14 +41,14 @@ class Walk(Economy):
         self.position += params.stride * params.drift
         self.position += params.noise * self.streams["steps"].normal()
         if self.period == 4:
-            if self.mishap == "raise" and not os.environ.get("WALK_MENDED"):
+            if self.trouble == "raise" and not os.environ.get("WALK_MENDED"):
                 raise KeyError("tripped")
-            if self.mishap == "explode":
+            if self.trouble == "explode":
                 self.position = float("inf")
-            if self.mishap == "die":
+            if self.trouble == "die":
                 os._exit(1)
         self.record()
 
     @property
     def flag(self):
-        return "Collapse: for a while." if self.mishap == "collapse" and self.period == 4 else None
+        return "Collapse: for a while." if self.trouble == "collapse" and self.period == 4 else None
