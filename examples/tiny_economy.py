@@ -120,7 +120,8 @@ class Village(Economy):
         self.collect()
         farmers.do("settle")
         lenders.do("settle")
-        self.record()
+        self.record()  # before the loans of the failed end, so that a history has them
+        self.credit.loans["amount"][farmers.values("unpaid") > 0] = 0
         for sector in (farmers, lenders):
             failed = np.flatnonzero(sector.values("failed"))
             sector.replace(failed)
@@ -141,7 +142,6 @@ class Village(Economy):
         self.credit.write_offs = losses[losses["amount"] > 0]
         lost = np.bincount(losses["creditor"], losses["amount"], len(self.lenders))
         self.lenders.values("profit")[:] = INTEREST * self.credit.lent() - lost
-        self.credit.loans["amount"][losses["amount"] > 0] = 0
 
     def check(self) -> None:
         alive = self.farmers.values("born") < self.period

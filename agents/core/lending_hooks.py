@@ -34,6 +34,8 @@ def rows_overriding(sector: Sector[Agent], hook: str) -> list[int]:
         own = getattr(cls, hook)
         if not hasattr(own, "is_stock_hook") and callable(own) and _fits(cls, hook, own):
             rows += sector.rows_of(cls)
+        elif sector.has_members and hook in sector.table.own_names(cls):  # set on single agents
+            rows += [row for row in sector.rows_of(cls) if callable(vars(sector[row]).get(hook))]
     return rows
 
 

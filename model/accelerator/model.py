@@ -105,8 +105,12 @@ class AcceleratorModel(AcceleratorState):
 
     def record(self) -> None:
         if self.history_keeper.wants_agents:  # a lender's losses are more than its write-offs
-            lenders = self.upstream, self.banks
-            sunk = {each.kind: each.table["equity"] + each.values("losses") > 0 for each in lenders}
+            sunk = {}
+            for lenders in (self.upstream, self.banks):
+                earlier = self.history_keeper.lost_to_shocks(lenders.table["serial"], self.period)
+                sunk[lenders.kind] = (
+                    lenders.table["equity"] + lenders.values("losses") + earlier > 0
+                )
             self.history_keeper.note_agents(sunk=sunk)
         super().record()
         self.shock_toll = {}

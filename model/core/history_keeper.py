@@ -5,6 +5,7 @@ from copy import deepcopy
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numba import njit
 from numpy.typing import NDArray
 
@@ -53,6 +54,7 @@ class HistoryKeeper:
         self.tables: dict[str, Any] = {}
         """What `History` has made of the log so far."""
         self._log_unit: float | None = None
+        self._debts: dict[str, Any] = {}
 
     def keep(self, history: object, earliest: int) -> None:
         """Keep these periods, as far as they are not before `earliest`. Raises `InputError`."""
@@ -81,6 +83,7 @@ class HistoryKeeper:
         """Call it while the failed still have their loans. Only a period's first call counts."""
         if self.wants_loans:
             self.wants_loans = False
+            self._debts = {kind: _figure(each, "debt") for kind, each in self.model.sectors.items()}
             for at, ledger in enumerate(self.model.ledgers):
                 self.add("loans", self.model.period, at, _by_id(ledger, ledger.loans, self._ids()))
 
@@ -104,7 +107,7 @@ class HistoryKeeper:
         for at, (kind, sector) in enumerate(self.model.sectors.items()):
             table, lost = sector.table, losses[kind]
             fell = failed.get(kind, table["failed"])
-            self.add("agents", period, at, _figures(sector, fell))
+            self.add("agents", period, at, _figures(sector, fell, self._debts.pop(kind)))
             by_others = sunk[kind] if kind in sunk else table["equity"] + lost > 0
             failures = _failures(ids[kind], fell, by_others, table["opening_equity"], lost)
             if self.ruined:
@@ -134,11 +137,22 @@ class HistoryKeeper:
         for at, (kind, sector) in enumerate(self.model.sectors.items()):
             ids, lost = before.ids[kind], losses[kind]
             gone = (sector.table["serial"] != ids) | (sector.table["failed"] > before.failed[kind])
-            fell = gone & (before.hit.get(kind, False) | (lost > 0))
+            had_equity = before.equity[kind] > 1e-9  # one with none may be replaced, yet not fail
+            fell = gone & ((before.hit.get(kind, False) & had_equity) | (lost > 0))
             failures = _failures(ids, fell, lost > 0, before.equity[kind], lost)
             struck = np.isin(failures["unique_id"], self.ruined) | (failures["cause"] == OWN_LOSS)
             failures["cause"][struck] = SHOCK
             self.add("failures", period, at, failures)
+
+    def lost_to_shocks(self, ids: Counts, period: int) -> Floats:
+        """What these agents wrote off before the period began, which counts in it."""
+        lost = np.zeros(len(ids))
+        for entry in reversed(self.log["write_offs"]):
+            if entry.period != period:
+                break
+            rows = pd.Index(ids).get_indexer(entry.rows["creditor"].tolist())
+            lost += np.bincount(rows[rows >= 0], entry.rows["amount"][rows >= 0], len(ids))
+        return lost
 
     def _ids(self) -> dict[str, Counts]:
         return {kind: sector.table["serial"] for kind, sector in self.model.sectors.items()}
@@ -146,8 +160,8 @@ class HistoryKeeper:
     def _note_write_offs(
         self, period: int, ids: Mapping[str, Counts], ledgers: list[Ledger]
     ) -> dict[str, Floats]:
-        """Returns what each agent wrote off."""
-        losses = {kind: np.zeros(len(each)) for kind, each in ids.items()}
+        """Returns what each agent has written off in the period."""
+        losses = {kind: self.lost_to_shocks(each, period) for kind, each in ids.items()}
         for ledger in ledgers:
             if len(rows := ledger.write_offs):
                 lost = losses[ledger.creditors.kind]
@@ -204,15 +218,21 @@ def span_of(history: object) -> range:
     return range(max(first, 1), last + 1)
 
 
-def _figures(sector: Sector[Agent], failed: Flags) -> NDArray[Any]:
+def _figures(sector: Sector[Agent], failed: Flags, debt: Any) -> NDArray[Any]:
+    """`debt` is from the same moment as the loans."""
     rows = np.empty(len(sector), AGENT)
     rows["unique_id"], rows["failed"] = sector.table["serial"], failed
     for name in FIGURES:
-        has_it = len(sector.table.shapes.get(name, ())) == 1 or (
-            name in ("leverage", "debt") and isinstance(getattr(sector.stock, name, 0), property)
-        )
-        rows[name] = sector.values(name) if has_it else np.nan
+        rows[name] = debt if name == "debt" else _figure(sector, name)
     return rows
+
+
+def _figure(sector: Sector[Agent], name: str) -> Any:
+    """A copy, or NaN for a kind of agent that has no such figure."""
+    if len(sector.table.shapes.get(name, ())) == 1:
+        return sector.table[name].copy()
+    has_it = name in ("leverage", "debt") and isinstance(getattr(sector.stock, name, 0), property)
+    return sector.values(name) if has_it else np.nan
 
 
 def _by_id(ledger: Ledger, rows: Loans, ids: Mapping[str, Counts]) -> Loans:

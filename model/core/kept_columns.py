@@ -7,17 +7,17 @@ import numpy as np
 
 from ...agents import Agent, Sector
 
-MOST_ITEMS = 64  # of a list or dictionary that is searched; a longer one is a log
+MOST_ITEMS = 64  # of a container that is searched; a longer one is a log
 
 KeptColumn = tuple[list[Any], str, str, int, list[int], list[int]]
 """The keys that lead to it; the kind of agent and the column; its offset, shape and strides."""
 
 
 def kept_columns(holder: Any, sectors: Mapping[str, Sector[Agent]]) -> Iterator[KeptColumn]:
-    """Each view of a column in these attributes, or in small lists and dictionaries among them."""
+    """Each view of a column in these attributes, or in small containers among them."""
     waiting = [([name], value) for name, value in holder.items()]
     for path, value in waiting:
-        if type(value) in (dict, list) and len(value) <= MOST_ITEMS and len(path) < 3:
+        if type(value) in (dict, list, tuple) and len(value) <= MOST_ITEMS and len(path) < 3:
             items = value.items() if isinstance(value, dict) else enumerate(value)
             waiting += [([*path, key], each) for key, each in items]
         elif isinstance(value, np.ndarray) and value.size:
@@ -39,9 +39,16 @@ def _as_view(
 
 def keep_again(holder: Any, sectors: Mapping[str, Sector[Agent]], kept: KeptColumn) -> None:
     """Put a view of the copy's own column in the place of an array that has come loose."""
-    (*outer, last), kind, name, offset, shape, strides = kept
-    for key in outer:
-        holder = holder[key]
+    path, kind, name, offset, shape, strides = kept
     column = sectors[kind].table[name]
     # NumPy checks that the view lies within the column, so a damaged file cannot reach beyond it.
-    holder[last] = np.ndarray(shape, column.dtype, column, offset, strides)
+    _with(holder, path, np.ndarray(shape, column.dtype, column, offset, strides))
+
+
+def _with(holder: Any, path: list[Any], view: Any) -> Any:
+    """The container with `view` at the end of the path; a tuple is made anew."""
+    if not path:
+        return view
+    changed = list(holder) if type(holder) is tuple else holder
+    changed[path[0]] = _with(holder[path[0]], path[1:], view)
+    return tuple(changed) if type(holder) is tuple else holder

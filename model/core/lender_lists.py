@@ -40,6 +40,9 @@ class LenderLists:
             return None
         if type(chosen) is not list and not isinstance(chosen, Iterable):
             raise self._refusal(borrower, f"it returned {shown(chosen)}")
+        if isinstance(chosen, set | frozenset):  # its own order differs from run to run
+            rows = sorted(self.rows(borrower, chosen))
+            return [self.members[row] for row in self.dice.sample(rows, len(rows))]
         return chosen
 
     def _shown(self, start: int, present: list[int]) -> list[Any]:

@@ -12,7 +12,9 @@ import numpy as np
 from ...agents import Agent
 from ...support.errors import InputError
 from .graph import edge_facts, is_bank
-from .link_index import LinkIndex
+from .link_index import Link, LinkIndex
+
+Links = dict[int, Link]
 
 _EDITS = (
     *("add_node", "add_nodes_from", "remove_node", "remove_nodes_from", "clear", "clear_edges"),
@@ -78,8 +80,9 @@ class _Nodes(_ByNode):
 
 class _Adjacency(_ByNode):
     def __getitem__(self, node: int) -> "_Neighbours":
-        nodes, places = self._numbering()
-        return _Neighbours(self.index, nodes, places, places[node])
+        if node not in self:
+            raise KeyError(node)
+        return _Neighbours(self, node)
 
 
 class _NodeFacts(_ReadOnly, Mapping[str, Any]):
@@ -128,38 +131,44 @@ class _EdgeFacts(_ReadOnly, dict[str, Any]):  # pyright: ignore[reportIncompatib
 
 
 class _Neighbours(_ReadOnly, Mapping[int, _EdgeFacts]):
-    __slots__ = ("claims", "debts", "index", "nodes", "place", "places")
+    """As live as the graph. Once its agent has been replaced, it is empty."""
 
-    def __init__(
-        self, index: LinkIndex, nodes: Sequence[int], places: Mapping[int, int], place: int
-    ) -> None:
-        self.index, self.nodes, self.places, self.place = index, nodes, places, place
-        self.debts, self.claims = index.debts[place], index.claims[place]
+    __slots__ = ("graph", "node")
 
-    def _others(self) -> Any:
-        debts, claims = self.debts, self.claims
-        return debts.keys() | claims.keys() if debts and claims else debts or claims
+    def __init__(self, graph: _ByNode, node: int) -> None:
+        self.graph, self.node = graph, node
+
+    def _links(self) -> tuple[Sequence[int], Mapping[int, int], Links, Links]:
+        """The graph's numbering, and this agent's debts and claims."""
+        index, (nodes, places) = self.graph.index, self.graph._numbering()
+        if (place := places.get(self.node)) is None:
+            return nodes, places, {}, {}
+        return nodes, places, index.debts[place], index.claims[place]
 
     def __getitem__(self, node: int) -> _EdgeFacts:
-        other = self.places[node]
-        debt, claim = self.debts.get(other), self.claims.get(other)
-        if debt and claim and other != self.place:  # one edge has to stand for both ways
-            owes = (debt[1], other) > (claim[1], self.place)
+        nodes, places, debts, claims = self._links()
+        other = places[node]
+        debt, claim = debts.get(other), claims.get(other)
+        if debt and claim and node != self.node:  # one edge has to stand for both ways
+            owes = (debt[1], node) > (claim[1], self.node)
             link = (debt if owes else claim)[0], debt[1] + claim[1]
         else:
             owes, link = bool(debt), debt or claim
         if not link:
             raise KeyError(node)
-        own, kind = self.nodes[self.place], self.index.model.ledgers[link[0]].kind
-        ends = (self.nodes[other], own) if owes else (own, self.nodes[other])
+        own, kind = nodes[places[self.node]], self.graph.index.model.ledgers[link[0]].kind
+        ends = (nodes[other], own) if owes else (own, nodes[other])
         return _EdgeFacts(edge_facts(*ends, link[1], kind))
 
     def __contains__(self, node: Any) -> bool:
-        other = self.places.get(node)
-        return other in self.debts or other in self.claims
+        _, places, debts, claims = self._links()
+        other = places.get(node)
+        return other in debts or other in claims
 
     def __iter__(self) -> Iterator[int]:
-        return map(self.nodes.__getitem__, sorted(self._others()))
+        nodes, _, debts, claims = self._links()
+        return map(nodes.__getitem__, sorted(debts.keys() | claims.keys()))
 
     def __len__(self) -> int:
-        return len(self._others())
+        *_, debts, claims = self._links()
+        return len(debts.keys() | claims.keys() if debts and claims else debts or claims)

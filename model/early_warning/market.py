@@ -25,6 +25,7 @@ class CreditMarket(TwoQuarterLoans):
     def carry_loans(self) -> None:
         """Loans enter their second quarter, and those that have had it are repaid."""
         self.loans = lending.age(self.loans, self.params.carry_over)
+        self._may_be_carrying = True
 
     def renew_loans(self) -> None:
         """Eqs. 16-18: firms go to their old lenders first. Those with their own list go before."""

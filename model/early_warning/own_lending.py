@@ -154,12 +154,14 @@ class OwnLending:
 
     def _grant(self, bank: int, firm: int, amount: float) -> None:
         if bank in self.offering:
+            before = self.borrowed.item(firm)
             offered = self.banks[bank].offer(self.firms[firm], amount)
             if not is_amount(offered):
                 raise InputError(
                     f"{type(self.banks[bank]).__name__}.offer must return a number of at least 0, "
                     f"not {shown(offered)}."
                 )
-            amount = min(amount, float(offered), self._spare(bank))
+            lent_in_it = self.borrowed.item(firm) - before
+            amount = min(amount - lent_in_it, float(offered), self._spare(bank))
         if amount > 0:
             self.market.book(bank, firm, amount)

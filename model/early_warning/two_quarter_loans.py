@@ -2,6 +2,7 @@
 
 from math import isfinite
 from numbers import Real
+from traceback import walk_stack
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ class TwoQuarterLoans(Ledger):
 
     row_type = LOAN
     edited_unseen = False
-    _lent_by_hand = False
+    _lent_by_hand = _may_be_carrying = False
 
     def __init__(self, model: Simulation, banks: Sector[Bank], firms: Sector[Firm]) -> None:
         self._booked: list[tuple[int, float]] = []
@@ -59,6 +60,8 @@ class TwoQuarterLoans(Ledger):
             raise InputError(f"A loan must be a number of at least 0, not {shown(amount)}.")
         if bank.failed or firm.failed:
             raise InputError(f"{bank} cannot lend to {firm}: one of them has just failed.")
+        if self._may_be_carrying:
+            self._refuse_while_carrying()
         if amount == 0:
             return
         if self.bars(bank.row, firm.row):
@@ -69,6 +72,13 @@ class TwoQuarterLoans(Ledger):
         firms["demand"][firm.row] = max(firm.demand, firm.new_loans)
         if not firm.rate:  # it has yet to plan its first quarter
             firm.rate = self.rate_at(firm.leverage)
+
+    def _refuse_while_carrying(self) -> None:
+        """Only the call stack tells, so it is asked once a quarter."""
+        doing = (frame for frame, _ in walk_stack(None) if frame.f_code is Sector.do.__code__)
+        if any(frame.f_locals["method"] == "carry_loans" for frame in doing):
+            raise InputError("carry_loans cannot lend, as the old loans are being moved on.")
+        self._may_be_carrying = False
 
     def stretch_plans(self) -> None:
         """Plans that were made after a loan by hand must cover it too."""

@@ -465,3 +465,11 @@ def test_slips_with_keywords_and_parameters_name_the_way():
         AcceleratorModel(firm_class=Firm)
     with pytest.raises(ValueError, match=r"model.set\(payout="):
         EarlyWarningModel(**SMALL).params.payout = 0.5
+
+
+def test_a_column_kept_in_a_tuple_follows_a_fork():
+    model = EarlyWarningModel(**SMALL)
+    model.kept = {"both": (model.firms.values("equity"), 1)}
+    twin = model.fork().run(3)
+    assert twin.kept["both"][0].tolist() == twin.firms.values("equity").tolist()
+    assert model.kept["both"][0].tolist() == [1] * 30

@@ -1,4 +1,4 @@
-"""Files as the first release wrote them, in the folder 1. Every later release must open them."""
+"""Files of each format, in the folder of its number. Every later release must open them."""
 
 import json
 import shutil
@@ -21,8 +21,12 @@ from tests.breaking.support import closed_run, contents, opened_run, unzipped, z
 from tests.core.support import refused
 from tests.formats.write import BATCH, SCENARIO, SMALL
 
-FIRST = Path(__file__).with_name("1")
 NEWER = "format 3, and this creditnet reads up to format 2; upgrade creditnet"
+
+
+@pytest.fixture(params=["1", "2"])
+def samples(request):
+    return Path(__file__).with_name(request.param)
 
 
 def assert_close(table, stored):
@@ -31,8 +35,8 @@ def assert_close(table, stored):
 
 
 @pytest.mark.parametrize("economy", SMALL)
-def test_a_saved_run_opens_whole(economy):
-    path = FIRST / f"{economy}.npz"
+def test_a_saved_run_opens_whole(economy, samples):
+    path = samples / f"{economy}.npz"
     header, arrays = opened_run(path.read_bytes())
     header_now, arrays_now = opened_run(saved_bytes(load(path)))
     for name, values in arrays.items():
@@ -43,8 +47,8 @@ def test_a_saved_run_opens_whole(economy):
 
 
 @pytest.mark.parametrize("economy", SMALL)
-def test_a_saved_run_goes_on_as_its_scenario_does(economy):
-    model = load(FIRST / f"{economy}.npz")
+def test_a_saved_run_goes_on_as_its_scenario_does(economy, samples):
+    model = load(samples / f"{economy}.npz")
     assert (model.period, len(model.applied), len(model.pending)) == (4, 1, 1)
     fresh = replace(model.to_scenario(), periods=8).run()
     model.run(4).check()
@@ -52,18 +56,27 @@ def test_a_saved_run_goes_on_as_its_scenario_does(economy):
     assert_close(model.series(), fresh.series())
 
 
-def test_a_scenario_and_a_link_give_their_run():
-    read = Scenario.read(FIRST / "scenario.toml")
-    assert scenarios_in((FIRST / "link.txt").read_text("utf-8")) == [SCENARIO, read]
+def test_a_scenario_and_a_link_give_their_run(samples):
+    read = Scenario.read(samples / "scenario.toml")
+    assert scenarios_in((samples / "link.txt").read_text("utf-8")) == [SCENARIO, read]
     assert (read.seed, read.periods, read.interventions) == (7, 5, SCENARIO.interventions)
     assert_frame_equal(read.run().series(), SCENARIO.run().series())
 
 
+def test_a_run_from_a_network_keeps_its_names_history_and_other_chance():
+    path = Path(__file__).with_name("2") / "own-network.npz"
+    model, fresh = load(path), Scenario.read(path.with_suffix(".toml")).build()
+    fresh.keep_history()
+    assert model.history.agents["name"][:2].tolist() == ["Dairy", "Mill"]
+    assert_close(fresh.run(8).series(), model.run(4).series())
+    assert_close(fresh.history.loans, model.history.loans)
+
+
 @pytest.fixture
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path, monkeypatch, samples):
     """A copy of the batch. Only the release that began one adds to it, so this poses as that."""
-    shutil.copytree(FIRST / "batch", tmp_path / "batch")
-    release = json.loads((FIRST / "batch/experiment.json").read_text("utf-8"))["creditnet"]
+    shutil.copytree(samples / "batch", tmp_path / "batch")
+    release = json.loads((samples / "batch/experiment.json").read_text("utf-8"))["creditnet"]
     for module in (folders, scenario):
         monkeypatch.setattr(module, "version", lambda _: release)
     monkeypatch.setattr(batches, "batch_figures", lambda *_: ())

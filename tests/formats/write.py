@@ -6,8 +6,10 @@ The samples of a format that has been released are never written again.
 import sys
 from pathlib import Path
 
+import pandas as pd
+
 from creditnet.experiments import batch
-from creditnet.model import CutEquity, FailLargest, Intervention, Scenario
+from creditnet.model import CutEquity, EarlyWarningModel, FailLargest, Intervention, Scenario
 from creditnet.viz.sharing.links import link_to
 
 SMALL = {
@@ -27,6 +29,11 @@ EVENTS = (
 )
 SCENARIO = Scenario("early-warning", 7, 5, SMALL["early-warning"], interventions=EVENTS)
 BATCH = {"runs": 1, "vary": {"shock_sd": [0.1, 0.2]}}
+OWN_NETWORK = (
+    pd.DataFrame({"bank": ["N", "N", "S"], "firm": ["Mill", "Dairy", "Mill"], "amount": [4, 2, 3]}),
+    pd.DataFrame({"id": ["Mill", "Dairy"], "equity": [3, 1]}),
+    pd.DataFrame({"id": ["N", "S"], "equity": [9, 7]}),
+)
 
 
 def write(folder):
@@ -36,6 +43,10 @@ def write(folder):
         shock = FailLargest(next(iter(model.sectors)))
         model.plan(Intervention(3, shock=shock), Intervention(6, shock=shock))
         model.run(4).save(folder / f"{economy}.npz")
+    own = EarlyWarningModel.from_network(*OWN_NETWORK, seed=1, history=True, most_lenders=1)
+    own = own.run(2).fork(seed=5).run(2)
+    own.save(folder / "own-network.npz")
+    own.to_scenario().write(folder / "own-network.toml")
     SCENARIO.run().to_scenario().write(folder / "scenario.toml")
     (folder / "link.txt").write_text(link_to([SCENARIO, SCENARIO.run().to_scenario()]), "utf-8")
     batch(SCENARIO, **BATCH, out=folder / "batch")

@@ -10,7 +10,9 @@ from creditnet.model import (
     EarlyWarningModel,
     Fail,
     FailLargest,
+    InterbankModel,
     Intervention,
+    PolicyModel,
     load,
 )
 from creditnet.model.core import history_keeper
@@ -148,3 +150,27 @@ def test_at_its_limit_the_run_stops_and_can_go_on(monkeypatch):
     kept = model.period
     model.keep_history(False)
     assert model.run(5).history.periods == list(range(1, kept + 1)) != []
+
+
+def test_a_failure_counts_the_write_offs_of_a_shock_before_it():
+    model = PolicyModel(seed=2, n_firms=100, n_banks=10, history=True).run(10)
+    calm = model.fork().run(1)
+    model.shock(FailLargest("firm"))
+    failures = model.run(1).history.failures.query("period == 11 and kind == 'bank'")
+    lost = model.history.loans.query("period == 11").groupby("creditor")["written_off"].sum()
+    assert failures["written_off"].tolist() == approx(lost[failures["unique_id"]].tolist())
+    sunk = failures[failures["unique_id"].isin(calm.banks.values("serial"))]
+    assert set(sunk["cause"]) == {"write-offs"}
+
+
+def test_interbank_debts_are_those_of_the_loans_and_no_failure_is_made_up():
+    model = InterbankModel(seed=3, n_households=180, n_firms=60, n_banks=12, history=True).run(40)
+    for _ in range(5):
+        model.shock(FailLargest("firm"))
+        model.shock(CutEquity("firm", 0.01))
+        model.run(1)
+    history = model.history
+    debts = history.agents.query("debt > 0").set_index(["period", "unique_id"])
+    owed = history.loans.query("amount > 0").groupby(["period", "debtor"])["amount"].sum()
+    assert debts["debt"].to_dict() == approx(owed.to_dict()) and "bank" in set(debts["kind"])
+    assert (history.failures["kind"] == "firm").sum() == model.series()["firm_failures"].sum()

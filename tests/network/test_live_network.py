@@ -181,3 +181,12 @@ def test_mesa_draws_each_agent_at_its_node(make):
     assert dots.get_offsets()[:, 0].tolist() == list(model.graph)
     drawn = {frozenset(line[:, 0].tolist()) for line in lines.get_segments()}
     assert drawn == set(map(frozenset, model.graph.edges))
+
+
+def test_a_nodes_neighbours_are_live_too():
+    model = EarlyWarningModel(seed=1, n_firms=40, n_banks=5).run(1)
+    views = {bank.unique_id: model.network[bank.unique_id] for bank in model.banks}
+    model.run(2).shock(FailLargest())
+    expected = [dict(model.graph.adj.get(node, {})) for node in views]
+    assert [dict(view) for view in views.values()] == expected
+    assert {} in expected and any(expected)

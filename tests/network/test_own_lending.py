@@ -269,3 +269,36 @@ def test_the_accelerators_partners_can_be_chosen_in_the_same_words():
             * (firm.trade_credit / firm.opening_equity) ** model.params.interest
         )
         assert firm.trade_rate == approx(base_rate + premium)
+
+
+def test_a_set_of_banks_gives_the_same_run_every_time(make_lending):
+    unordered = own(make_lending, "firm", choose_lenders=lambda self, banks: set(banks[:4]))
+    assert_same(*(make_lending(firm_class=unordered).run(10) for _ in range(2)))
+
+
+def test_a_method_set_on_single_agents_is_used(make_lending):
+    model = make_lending(history=True)
+    ids = [[agent.unique_id for agent in sector] for sector in (model.banks[:-1], model.firms[::2])]
+    for bank in model.banks[:-1]:
+        bank.offer = lambda firm, asked: 0
+    for firm in model.firms[::2]:
+        firm.choose_lenders = lambda banks: []
+    loans = model.run(1).history.loans
+    assert len(loans) and not (loans["creditor"].isin(ids[0]) | loans["debtor"].isin(ids[1])).any()
+
+
+def test_no_loan_is_made_while_the_old_ones_are_moved_on(make_lending):
+    early = own(make_lending, "firm", carry_loans=lambda self: self.model.banks[0].lend(self, 1))
+    with refused("carry_loans cannot lend"):
+        make_lending(firm_class=early).run(1)
+
+
+def test_what_an_offer_lends_itself_counts_towards_the_loan(make_lending):
+    def offer(self, firm, asked):
+        self.lend(firm, asked / 2)
+        return asked
+
+    model = make_lending(bank_class=own(make_lending, "bank", offer=offer))
+    asked = "demand" if "demand" in model.recorded else "excess_demand"
+    assert next(quarters(model))
+    assert model.series()[asked][0] == approx(make_lending().run(1).series()[asked][0])
