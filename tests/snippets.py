@@ -2,6 +2,7 @@
 
 - Every `python` block runs, all in one process, as the cells of a notebook do.
 - In a `bash` block, every line that starts `creditnet ` runs in its own process, except `serve`.
+- A warning from either is an error.
 - A `toml` block with an `economy` key must be a valid scenario.
 - A `python` or `toml` block whose first line is a name, such as `# shock.toml`, is also saved as
   that file, for later snippets to use.
@@ -15,6 +16,7 @@ import shlex
 import sys
 import textwrap
 import tomllib
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr
 
@@ -70,6 +72,9 @@ def _enter(folder):
 
 
 def _execute(code, page):
+    for category in (UserWarning, RuntimeWarning):
+        warnings.simplefilter("error", category)
+    warnings.filterwarnings("ignore", module="solara.validate_hooks")  # about Mesa's own code
     exec(compile(code, page, "exec"), vars(sys.modules["__main__"]))
 
 
@@ -82,6 +87,7 @@ def _command(words):
         code = main(words)
     _end_workers()
     assert code == 0, f"creditnet {shlex.join(words)}: {said.getvalue()}"
+    assert "Warning:" not in said.getvalue(), f"creditnet {shlex.join(words)}: {said.getvalue()}"
 
 
 def _end_workers():

@@ -32,7 +32,13 @@ def test_none_is_left_out():
 @pytest.mark.parametrize("name", EXPECTED)
 def test_an_example_runs(name, tmp_path):
     done = subprocess.run(
-        [sys.executable, FOLDER / name, *ARGUMENTS.get(name, [])],
+        [
+            sys.executable,
+            "-Werror::UserWarning",
+            "-Werror::RuntimeWarning",
+            FOLDER / name,
+            *ARGUMENTS.get(name, []),
+        ],
         cwd=tmp_path,
         env={**os.environ, "MPLBACKEND": "Agg", "PYTHONIOENCODING": "cp1252"},
         capture_output=True,

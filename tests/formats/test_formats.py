@@ -21,6 +21,7 @@ from tests.breaking.support import closed_run, contents, opened_run, unzipped, z
 from tests.core.support import refused
 from tests.formats.write import BATCH, SCENARIO, SMALL
 
+FIRST = Path(__file__).with_name("1")
 NEWER = "format 3, and this creditnet reads up to format 2; upgrade creditnet"
 
 

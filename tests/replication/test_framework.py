@@ -114,7 +114,7 @@ def test_the_table_has_the_promised_columns_and_computed_verdicts(tmp_path):
 def test_the_record_repeats_a_measurement(tmp_path):
     table = replicate(EarlyWarningModel, out=tmp_path, seed=7)
     record = json.loads((tmp_path / "replication.json").read_text("utf-8"))
-    assert (record["format"], record["seed"], record["quick"]) == (1, 7, False)
+    assert (record["format"], record["seed"], record["quick"]) == (2, 7, False)
     plain = record["economies"][ECONOMY]["plain"]
     scenario = Scenario.from_stored(plain["scenario"])
     means = [replace(scenario, seed=seed).run().series().output.mean() for seed in plain["seeds"]]
