@@ -192,6 +192,7 @@ def crowding(self):
     ],
 )
 @pytest.mark.parametrize("share", [1, 0.5])
+@pytest.mark.filterwarnings("ignore:Bitwise inversion")  # newer Pythons object to it as well
 def test_what_a_column_cannot_do_runs_agent_by_agent_with_one_warning(value, message, share):
     model = told_once(noting(value), f"Mine.plan_borrowing is marked.*{message}", share=share)
     assert_same(model, run(noting(value, plain), share=share))
