@@ -1,6 +1,5 @@
 """Noticing that a run was edited between two periods, which its scenario cannot repeat."""
 
-from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,7 +11,7 @@ from .sector_model import SectorModel
 
 A = TypeVar("A", bound=Agent, covariant=True)
 
-_SIMPLE = (int, float, str, bool, type(None))
+_SIMPLE = (int, float, str, bool, np.float64)
 
 
 class HandEdits:
@@ -67,27 +66,26 @@ def _state(model: Any) -> dict[Any, Any]:
             if id(whole) not in blocks:  # most columns share one
                 blocks.add(id(whole))
                 state["column", kind, name] = _checksum(whole)
-        if sector.has_members and (sector.shares or sector.has_own_init):
-            state["agents", kind] = _Attributes([vars(agent).copy() for agent in sector.members])
+        state["agents", kind] = _own_values(sector)
     for at, ledger in enumerate(model.ledgers):
         state["ledger", at] = _checksum(ledger.loans)
-    attributes = {name: vars(model)[name] for name in vars(model).keys() - model._core_attributes}
-    return state | {("attribute", name): each for name, each in _simple(attributes).items()}
+    for name in vars(model).keys() - model._core_attributes:
+        state["attribute", name] = _comparable(vars(model)[name])
+    return state
 
 
-class _Attributes(list[dict[str, Any]]):
-    """Of a sector's agent objects. Nearly always they are the very same, which is quick to see."""
+def _own_values(sector: Sector[Agent]) -> dict[str, list[Any]]:
+    """By ordinary attribute, what each agent has."""
+    names = {name for cls in sector.blocks for name in sector.table.own_names(cls)}
+    return {
+        name: [_comparable(vars(agent).get(name)) for agent in sector.members]
+        for name in (names if sector.has_members else ())
+    }
 
-    def __ne__(self, other: Any) -> bool:
-        with suppress(ValueError):  # arrays have no single truth value
-            if self == other:
-                return False
-        return list(map(_simple, self)) != list(map(_simple, other))
 
-
-def _simple(attributes: dict[str, Any]) -> dict[str, Any]:
-    """Lists may be long. NaN is left out too, as it differs from itself."""
-    return {n: v for n, v in attributes.items() if type(v) in _SIMPLE and v == v and n != "pos"}
+def _comparable(value: Any) -> Any:
+    """None for a list, which may be long, and for NaN, which differs from itself."""
+    return value if type(value) in _SIMPLE and value == value else None
 
 
 def _is_filled(model: SectorModel, key: Any) -> bool:

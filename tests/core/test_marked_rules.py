@@ -16,7 +16,8 @@ from creditnet.model import EarlyWarningModel, FailLargest
 from creditnet.support import registry
 from tests.core.support import assert_same, refused, reloaded, small
 
-pytestmark = pytest.mark.filterwarnings("error")
+# Newer Pythons object to ~ on a truth value, which one case here uses on purpose.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:Bitwise inversion")
 
 GENERATOR = np.random.default_rng(0)
 SETTINGS = SimpleNamespace(generator=GENERATOR)
@@ -54,7 +55,8 @@ def run(cls, periods=6, share=1):
 def told_once(cls, match, **settings):
     with pytest.warns(UsageWarning, match=match) as caught:
         model = run(cls, **settings)
-    assert [each.filename for each in caught] == [__file__]
+    ours = [each for each in caught if "Bitwise inversion" not in str(each.message)]
+    assert [each.filename for each in ours] == [__file__]
     return model
 
 
@@ -192,7 +194,6 @@ def crowding(self):
     ],
 )
 @pytest.mark.parametrize("share", [1, 0.5])
-@pytest.mark.filterwarnings("ignore:Bitwise inversion")  # newer Pythons object to it as well
 def test_what_a_column_cannot_do_runs_agent_by_agent_with_one_warning(value, message, share):
     model = told_once(noting(value), f"Mine.plan_borrowing is marked.*{message}", share=share)
     assert_same(model, run(noting(value, plain), share=share))
