@@ -1,6 +1,7 @@
 """Noticing that a run was edited between two periods, which its scenario cannot repeat."""
 
 from typing import Any, TypeVar
+from zlib import crc32
 
 import numpy as np
 from numba import njit
@@ -100,7 +101,7 @@ def _checksum(values: NDArray[Any]) -> int:
     if values.dtype.hasobject:
         return 0
     flat = np.ascontiguousarray(values).reshape(-1).view(np.uint8)
-    return hash(flat.tobytes()) if len(flat) % 8 else _mixed(flat.view(np.uint64))
+    return crc32(flat.data) if len(flat) % 8 else _mixed(flat.view(np.uint64))
 
 
 @njit(cache=True)

@@ -1,6 +1,8 @@
 """What a model's own code does happens once, and nothing that a user writes is silently unused."""
 
 import pickle
+import subprocess
+import sys
 from dataclasses import replace
 
 import mesa
@@ -473,3 +475,14 @@ def test_a_column_kept_in_a_tuple_follows_a_fork():
     twin = model.fork().run(3)
     assert twin.kept["both"][0].tolist() == twin.firms.values("equity").tolist()
     assert model.kept["both"][0].tolist() == [1] * 30
+
+
+@pytest.mark.slow
+def test_passing_a_model_to_another_process_is_no_edit():
+    model = EarlyWarningModel(**SMALL).run(2)
+    assert model.firms[0].equity > 0
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer).to_scenario().edited_by_hand)"
+    done = subprocess.run(
+        [sys.executable, "-c", code], input=pickle.dumps(model), capture_output=True
+    )
+    assert done.stdout.strip() == b"None", done.stderr
