@@ -1,8 +1,11 @@
 """A dated change to a running economy."""
 
+import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
+
+from pydantic import ValidationError
 
 from ...agents.core.parameters import Parameters, stored_values
 from ...support.errors import InputError, shown, unknown, whole_number
@@ -94,3 +97,27 @@ def params_after(params: Parameters, interventions: Iterable[Intervention]) -> P
     for each in interventions:
         params = params.changed(each.set)
     return params
+
+
+def may_steer_itself(cls: type) -> bool:
+    """Whether a user's code in this economy names `set`, `plan` or `shock`."""
+    own = (each for each in cls.__mro__ if not each.__module__.startswith(("creditnet.", "mesa.")))
+    methods = (
+        inspect.unwrap(m) for each in own for m in vars(each).values() if inspect.isfunction(m)
+    )
+    return any({"plan", "set", "shock"} & set(each.__code__.co_names) for each in methods)
+
+
+def foreseen(params: Parameters, changes: Mapping[str, Any], economy: type) -> Parameters:
+    """The parameters after a planned change. Raises `InputError` if it could never be made.
+
+    Two values that clash may fit by then if the model moves one itself; its date will tell.
+    """
+    try:
+        return params.changed_mid_run(changes)
+    except InputError as error:
+        found = error.__context__
+        is_clash = isinstance(found, ValidationError) and not found.errors()[0]["loc"]
+        if is_clash and may_steer_itself(economy):
+            return params
+        raise

@@ -1,7 +1,6 @@
 """A run's whole state in one .npz file: arrays, and a JSON header. Nothing in it is code."""
 
 import errno
-import inspect
 import json
 import math
 import textwrap
@@ -26,7 +25,7 @@ from ...support.safe_writing import replacing
 from ..ledger import Ledger
 from .economy_names import economy_class
 from .history_saving import Arrays, restore_history, stored_history
-from .interventions import Intervention, from_outside, params_after
+from .interventions import Intervention, from_outside, may_steer_itself, params_after
 from .kept_columns import keep_again, kept_columns
 from .scenario import MAX_BYTES, Scenario, keywords_of
 from .simulation import Simulation
@@ -228,7 +227,7 @@ def _restore(
     model = _blank_model(scenario, arrays)
     with model._own_turn():
         _restore_state(model, scenario, header, arrays)
-    if header["format"] == 1 and scenario.interventions and _may_steer_itself(type(model)):
+    if header["format"] == 1 and scenario.interventions and may_steer_itself(type(model)):
         warn_user(
             f"This older saved run does not say which of its interventions {type(model).__name__} "
             "made itself. It goes on rightly, but its scenario may repeat those twice."
@@ -237,14 +236,6 @@ def _restore(
     if [time for time, _ in model._waiting_events()] != header.get("events", []):
         warn_user("The events that Mesa has scheduled are not those that the saved run had.")
     return model
-
-
-def _may_steer_itself(cls: type) -> bool:
-    own = (each for each in cls.__mro__ if not each.__module__.startswith(("creditnet.", "mesa.")))
-    methods = (
-        inspect.unwrap(m) for each in own for m in vars(each).values() if inspect.isfunction(m)
-    )
-    return any({"plan", "set", "shock"} & set(each.__code__.co_names) for each in methods)
 
 
 def _restore_state(

@@ -20,7 +20,7 @@ from ...support.safe_writing import replacing
 from ...support.text_decoding import decode
 from ...support.toml_parsing import parse_toml
 from .economy_names import economy_class
-from .interventions import MAX_PERIODS, Intervention, from_outside, in_order
+from .interventions import MAX_PERIODS, Intervention, foreseen, from_outside, in_order
 from .simulation import Simulation, checked_placing
 from .starting_network import StartingNetwork
 from .streams import checked_seed
@@ -83,7 +83,7 @@ class Scenario:
             "interventions": in_order(self.interventions),
         }
         for each in checked["interventions"]:
-            params = params.changed_mid_run(each.set)
+            params = foreseen(params, each.set, cls)
         if self.seed is not None:
             checked["seed"] = checked_seed(self.seed)
         if self.periods is not None:

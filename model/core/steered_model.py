@@ -14,7 +14,7 @@ import numpy as np
 from ...support.errors import InputError, shown, warn_user
 from .hand_edits import HandEdits
 from .history_keeper import HistoryKeeper
-from .interventions import Intervention, in_order
+from .interventions import Intervention, foreseen, in_order
 from .sector_model import SectorModel
 from .shocks import Shock, require_fallible
 from .streams import Streams, resolve_seed, seed_from
@@ -152,7 +152,7 @@ class SteeredModel(SectorModel):
         for each in pending:
             if each.period <= self.period:
                 raise InputError(f"Period {each.period} has run; no intervention can precede it.")
-            params = params.changed_mid_run(each.set)
+            params = foreseen(params, each.set, type(self))
             if each.shock:
                 with self._own_turn():
                     each.shock.validate(self)

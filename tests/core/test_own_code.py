@@ -486,3 +486,20 @@ def test_passing_a_model_to_another_process_is_no_edit():
         [sys.executable, "-c", code], input=pickle.dumps(model), capture_output=True
     )
     assert done.stdout.strip() == b"None", done.stderr
+
+
+def test_a_change_may_rest_on_one_that_the_model_made():
+    @register("widening")
+    class Widening(EarlyWarningModel):
+        def step(self):
+            super().step()
+            self.set(firm_entry_high=2)
+
+    model = Widening(**SMALL).run(2)
+    model.set(firm_entry_low=1)
+    assert_same(reloaded(model).run(3), model.run(3))
+    assert_same(model.to_scenario().run(), model)
+    with refused("firm_entry_low .* must be at most"):
+        replace(model.to_scenario(), economy="early-warning")
+    with refused("payout must be"):
+        Widening(**SMALL).plan(Intervention(5, {"payout": 7}))
