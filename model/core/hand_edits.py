@@ -8,6 +8,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ...agents import Agent, Sector
+from ...agents.core.rules import is_stock
 from .sector_model import SectorModel
 
 A = TypeVar("A", bound=Agent, covariant=True)
@@ -25,7 +26,7 @@ class HandEdits:
         self.model = model
         self.period: int | None = None
         """The first period after which an edit was found."""
-        self.in_reach = not type(model).__module__.startswith("creditnet.")
+        self.in_reach = not is_stock(type(model))
         self._left: dict[Any, Any] | None = None
 
     def hand_over(self) -> None:

@@ -83,9 +83,10 @@ class HistoryKeeper:
         """Call it while the failed still have their loans. Only a period's first call counts."""
         if self.wants_loans:
             self.wants_loans = False
-            self._debts = {kind: _figure(each, "debt") for kind, each in self.model.sectors.items()}
+            sectors, ids = self.model.sectors, self._ids()
+            self._debts = {kind: np.copy(_figure(each, "debt")) for kind, each in sectors.items()}
             for at, ledger in enumerate(self.model.ledgers):
-                self.add("loans", self.model.period, at, _by_id(ledger, ledger.loans, self._ids()))
+                self.add("loans", self.model.period, at, _by_id(ledger, ledger.loans, ids))
 
     def note_agents(
         self,
@@ -228,9 +229,9 @@ def _figures(sector: Sector[Agent], failed: Flags, debt: Any) -> NDArray[Any]:
 
 
 def _figure(sector: Sector[Agent], name: str) -> Any:
-    """A copy, or NaN for a kind of agent that has no such figure."""
+    """NaN for a kind of agent that has no such figure."""
     if len(sector.table.shapes.get(name, ())) == 1:
-        return sector.table[name].copy()
+        return sector.table[name]
     has_it = name in ("leverage", "debt") and isinstance(getattr(sector.stock, name, 0), property)
     return sector.values(name) if has_it else np.nan
 

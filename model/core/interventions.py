@@ -8,6 +8,7 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from ...agents.core.parameters import Parameters, stored_values
+from ...agents.core.rules import is_stock
 from ...support.errors import InputError, shown, unknown, whole_number
 from .shocks import Shock
 from .streams import checked_seed
@@ -101,7 +102,7 @@ def params_after(params: Parameters, interventions: Iterable[Intervention]) -> P
 
 def may_steer_itself(cls: type) -> bool:
     """Whether a user's code in this economy names `set`, `plan` or `shock`."""
-    own = (each for each in cls.__mro__ if not each.__module__.startswith(("creditnet.", "mesa.")))
+    own = (each for each in cls.__mro__ if not is_stock(each))
     methods = (
         inspect.unwrap(m) for each in own for m in vars(each).values() if inspect.isfunction(m)
     )

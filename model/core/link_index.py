@@ -53,8 +53,8 @@ class LinkIndex:
             self._built_for = None
         if self._built_for is not None:
             self._seen.pop(ledger, None)
-            creditor += self.first_place[ledger.creditors.kind]
-            debtor += self.first_place[ledger.debtors.kind]
+            creditor += self._first_by_table[id(ledger.creditors.table)]
+            debtor += self._first_by_table[id(ledger.debtors.table)]
             self._link(self.model.ledgers.index(ledger), [creditor], [debtor], [amount])
             self._claims_by_agent.pop(creditor, None)
             self._debts_by_agent.pop(debtor, None)
@@ -73,10 +73,9 @@ class LinkIndex:
         model = self.model
         self.agents: list[Agent] = []
         self.ids: list[int] = []
-        self.first_place: dict[str, int] = {}
         self._first_by_table: dict[int, int] = {}
-        for kind, sector in model.sectors.items():
-            self.first_place[kind] = self._first_by_table[id(sector.table)] = len(self.ids)
+        for sector in model.sectors.values():
+            self._first_by_table[id(sector.table)] = len(self.ids)
             self.ids += sector.table["serial"].tolist()
             self.agents += sector.members
         self.place_of = dict(zip(self.ids, range(len(self.ids)), strict=True))
@@ -87,8 +86,8 @@ class LinkIndex:
         self._seen: dict[Ledger, bytes] = {}
         for at, ledger in enumerate(model.ledgers):
             links = ledger.links
-            creditors = links["creditor"] + self.first_place[ledger.creditors.kind]
-            debtors = links["debtor"] + self.first_place[ledger.debtors.kind]
+            creditors = links["creditor"] + self._first_by_table[id(ledger.creditors.table)]
+            debtors = links["debtor"] + self._first_by_table[id(ledger.debtors.table)]
             self._link(at, creditors.tolist(), debtors.tolist(), links["amount"].tolist())
             self._seen[ledger] = ledger.loans.tobytes()
             ledger.touched = ledger.edited_unseen

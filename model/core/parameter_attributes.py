@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ...agents.core.rules import is_stock
 from ...support.errors import InputError, warn_user
 
 
@@ -68,10 +69,7 @@ def warn_unless_in_force(cls: type, name: str, value: Any, in_force: Any, remedy
 
 
 def _is_stock_parameter(model: Any, name: str) -> bool:
-    stock = (
-        each for each in type(model.params).__mro__ if each.__module__.startswith("creditnet.")
-    )
-    return name in next(stock).declared()
+    return name in next(filter(is_stock, type(model.params).__mro__)).declared()
 
 
 def _is_same(value: Any, in_force: Any) -> bool:

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...agents import Agent, Sector
+from ...agents.core.rules import is_stock
 from ...agents.core.sector import EXIT
 from ...support.archives import open_member, require_unpacks_within
 from ...support.errors import InputError, cause, shown, warn_user, whole_number
@@ -324,8 +325,7 @@ def _restore_sector(sector: Sector[Agent], arrays: Arrays, states: list[Any] | N
 
 def _require_stock_attributes(model: Simulation, attributes: dict[str, Any]) -> None:
     """A stock economy's attributes keep their kinds, and its compiled code relies on that."""
-    stock = type(model).__module__.startswith("creditnet.")
-    for name, first in model.own_attributes().items() if stock else ():
+    for name, first in model.own_attributes().items() if is_stock(type(model)) else ():
         if name not in attributes or not (name[0] == "_" or _is_like(attributes[name], first)):
             raise InputError(f"its attribute {name!r} is missing or does not fit the economy")
 
@@ -342,7 +342,7 @@ def _restore_attributes(owner: Any, attributes: dict[str, Any]) -> None:
     for name in owner.own_attributes():
         delattr(owner, name)
     # An older subclass may have an attribute whose name a method has since been given.
-    stock = type(owner).__module__.startswith("creditnet.")
+    stock = is_stock(type(owner))
     for name, value in attributes.items():
         if name in vars(owner) or (stock and callable(getattr(type(owner), name, None))):
             raise InputError(f"it would overwrite {type(owner).__name__}.{name}")

@@ -159,16 +159,16 @@ class SteeredModel(SectorModel):
         self.pending = list(pending)
 
     def _apply_due(self, own_too: bool = True) -> None:
-        pending = self.pending
-        while pending and pending[0].period <= self.period + 1 and (own_too or not pending[0].own):
-            due = pending.pop(0)
+        while self.pending and self.pending[0].period <= self.period + 1:
+            if self.pending[0].own and not own_too:
+                return
+            due = self.pending.pop(0)
             if due.shock:
                 self._strike(due)
             elif due.set:
                 self._change(due.set, due.own)
             else:
                 self._reseed(due)
-            pending = self.pending
 
     def _change(self, changes: Mapping[str, Any], own: bool) -> None:
         with self._own_turn():
